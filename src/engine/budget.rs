@@ -1,0 +1,44 @@
+//! How long work may go on, and how it tells what it is doing.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// A deadline that can also be called off. Clones share their fate.
+#[derive(Clone, Debug)]
+pub struct Budget {
+    deadline: Instant,
+    /// The flags of all enclosing budgets, then this one's own.
+    cancelled: Vec<Arc<AtomicBool>>,
+}
+
+impl Budget {
+    pub fn new(limit: Duration) -> Self {
+        const A_YEAR: Duration = Duration::from_secs(365 * 24 * 3600);
+        Self { deadline: Instant::now() + limit.min(A_YEAR), cancelled: vec![Arc::default()] }
+    }
+
+    /// A budget that ends after `limit` or with this one, and can be cancelled on its own.
+    pub fn slice(&self, limit: Duration) -> Self {
+        let mut cancelled = self.cancelled.clone();
+        cancelled.push(Arc::default());
+        Self { deadline: Instant::now() + limit.min(self.remaining()), cancelled }
+    }
+
+    pub fn cancel(&self) {
+        if let Some(own) = self.cancelled.last() {
+            own.store(true, Ordering::Relaxed);
+        }
+    }
+
+    pub fn remaining(&self) -> Duration {
+        if self.cancelled.iter().any(|flag| flag.load(Ordering::Relaxed)) {
+            return Duration::ZERO;
+        }
+        self.deadline.saturating_duration_since(Instant::now())
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.remaining().is_zero()
+    }
+}

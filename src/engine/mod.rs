@@ -1,0 +1,4 @@
+//! clingo and the theorem provers, as killable child processes. All `unsafe` code is here.
+
+pub mod budget;
+pub mod prover;

@@ -1,0 +1,5 @@
+//! Two sides and a user guide, validated.
+
+mod model;
+
+pub use model::*;
