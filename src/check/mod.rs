@@ -1,0 +1,1 @@
+//! The race between the falsifier and the prover, and its verdict.

@@ -1,0 +1,1 @@
+//! clingo, in worker processes.

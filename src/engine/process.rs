@@ -1,0 +1,1 @@
+//! Child processes that are capped in memory and never outlive aspeq.

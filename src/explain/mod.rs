@@ -1,0 +1,1 @@
+//! Assumptions under which two differing programs agree.

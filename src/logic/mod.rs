@@ -1,0 +1,1 @@
+//! Formulas evaluated on a finite input.
