@@ -2,5 +2,7 @@
 
 pub mod budget;
 pub mod clingo;
+mod embedded;
+mod locate;
 pub mod process;
 pub mod prover;
