@@ -50,3 +50,15 @@ pub fn prove(problem: &Problem, context: &Context<'_>) -> Outcome {
     let _ = (problem, context);
     Outcome::Stuck { reason: "no proof rule applies".into(), account: Account::default() }
 }
+
+pub fn completion(_: &crate::problem::Program, _: &crate::problem::UserGuide) -> Result<String, String> {
+    Err("no proof rule applies".into())
+}
+
+pub fn specification(_: &Problem) -> Result<String, String> {
+    Err("no proof rule applies".into())
+}
+
+pub fn problems(_: &Problem) -> Result<Vec<(String, String)>, String> {
+    Err("no proof rule applies".into())
+}
