@@ -272,3 +272,60 @@ pub struct Statement {
     pub kind: StatementKind,
     pub span: Span,
 }
+
+impl BodyLiteral {
+    /// Where it is written. For a conditional literal, that is the part before the colon.
+    pub fn span(&self) -> &Span {
+        match self {
+            Self::Literal(literal) | Self::Conditional(Conditional { literal, .. }) => &literal.span,
+            Self::Set { span, .. } | Self::Aggregate { span, .. } => span,
+        }
+    }
+}
+
+impl Head {
+    /// The atoms that it can derive: those outside conditions and not under `not`.
+    pub fn derived(&self) -> Vec<&Atom> {
+        let literals: Vec<&Literal> = match self {
+            Self::Falsity => Vec::new(),
+            Self::Literal(literal) => vec![literal],
+            Self::Disjunction(elements) | Self::Choice { elements, .. } => {
+                elements.iter().map(|element| &element.literal).collect()
+            }
+            Self::Aggregate { elements, .. } => elements.iter().map(|element| &element.conditional.literal).collect(),
+        };
+        let unsigned = literals.into_iter().filter(|literal| literal.sign == Sign::Positive);
+        unsigned.flat_map(|literal| Atomic::atoms(&literal.atomic)).collect()
+    }
+}
+
+impl Statement {
+    pub fn rule(&self) -> Option<&Rule> {
+        match &self.kind {
+            StatementKind::Rule(rule) => Some(rule),
+            _ => None,
+        }
+    }
+
+    pub fn body(&self) -> &[BodyLiteral] {
+        match &self.kind {
+            StatementKind::Rule(Rule { body, .. })
+            | StatementKind::WeakConstraint(WeakConstraint { body, .. })
+            | StatementKind::External { body, .. }
+            | StatementKind::Edge { body, .. }
+            | StatementKind::Heuristic { body, .. }
+            | StatementKind::ShowTerm { body, .. }
+            | StatementKind::ProjectAtom { body, .. } => body,
+            _ => &[],
+        }
+    }
+
+    /// The atoms that a rule can derive, or that `#external` declares.
+    pub fn head_atoms(&self) -> Vec<&Atom> {
+        match &self.kind {
+            StatementKind::Rule(rule) => rule.head.derived(),
+            StatementKind::External { atom, .. } => atom.atoms().iter().collect(),
+            _ => Vec::new(),
+        }
+    }
+}
