@@ -3,6 +3,7 @@
 pub mod budget;
 pub mod clingo;
 mod embedded;
+pub mod git;
 mod locate;
 pub mod process;
 pub mod prover;
