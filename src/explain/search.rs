@@ -1,0 +1,183 @@
+//! The loop that proposes assumptions and learns from what is wrong with them.
+
+use std::collections::BTreeSet;
+use std::time::Duration;
+
+use super::Suggestion;
+use super::candidates::{Candidate, candidates};
+use super::cover::{Cover, Selection};
+use super::variety::{self, Features};
+use crate::check::{Checker, Mode, Verdict};
+use crate::engine::budget::Budget;
+use crate::falsify;
+use crate::logic::{Query, Structure};
+use crate::problem::{Input, Problem, Side};
+
+const MOST_SUGGESTIONS: usize = 3;
+
+/// For finding a first suggestion. Past this, the difference is very likely a bug.
+const SEARCH_TIME: Duration = Duration::from_secs(30);
+/// For a first attempt to refute a selection, and for sampling under it.
+const QUICK: Duration = Duration::from_millis(250);
+/// For proving or refuting a selection that has passed those.
+const THOROUGH: Duration = Duration::from_secs(6);
+/// For alternatives, once a suggestion is proved.
+const AFTERTHOUGHT: Duration = Duration::from_secs(1);
+
+const SAMPLES: usize = 60;
+
+/// An input with an answer set.
+struct Sample {
+    violated: Selection,
+    features: Features,
+}
+
+enum Trial {
+    Refuted(Input),
+    Survived { proved: bool },
+    Useless,
+}
+
+pub struct Search<'a> {
+    problem: &'a Problem,
+    checker: &'a Checker,
+    budget: Budget,
+    candidates: Vec<Candidate>,
+    queries: Vec<Query>,
+    cover: Cover,
+    seen: BTreeSet<Input>,
+    samples: Vec<Sample>,
+    required: Features,
+    accepted: Vec<(Selection, bool)>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(problem: &'a Problem, checker: &'a Checker, budget: &Budget) -> Option<Self> {
+        let candidates = candidates(problem);
+        // Read back from their text, they mean here just what they will mean in the user's guide.
+        let text: String = candidates.iter().map(|candidate| format!("{}\n", candidate.line)).collect();
+        let sentences = problem.assuming(&text).ok()?.guide.assumptions.split_off(problem.guide.assumptions.len());
+        Some(Self {
+            problem,
+            checker,
+            budget: budget.slice(SEARCH_TIME),
+            queries: sentences.iter().map(|sentence| Query::new(&sentence.formula)).collect(),
+            cover: Cover::new(candidates.iter().map(|candidate| candidate.cost).collect()),
+            candidates,
+            seen: BTreeSet::new(),
+            samples: Vec::new(),
+            required: Features::new(),
+            accepted: Vec::new(),
+        })
+    }
+
+    pub fn run(mut self, counterexample: &Input) -> Vec<Suggestion> {
+        self.cover.require_one_of(self.violated(counterexample));
+        self.survey(counterexample);
+        let mut limit = u32::MAX;
+        while self.accepted.len() < MOST_SUGGESTIONS
+            && let Some(selection) = self.cover.cheapest(limit, &self.budget)
+        {
+            match self.try_out(&selection) {
+                Trial::Refuted(input) => self.learn(&input, selection),
+                Trial::Useless => self.cover.close(selection),
+                Trial::Survived { proved } => {
+                    limit = limit.min(2 * self.cover.cost(&selection));
+                    self.budget = self.budget.slice(if proved { AFTERTHOUGHT } else { THOROUGH });
+                    self.cover.close(selection.clone());
+                    self.accepted.push((selection, proved));
+                }
+            }
+        }
+        let suggestion = |(selection, proved): &(_, _)| Suggestion { assumptions: self.lines(selection), proved: *proved };
+        self.accepted.iter().map(suggestion).collect()
+    }
+
+    fn lines(&self, selection: &Selection) -> Vec<String> {
+        selection.iter().map(|&index| self.candidates[index].line.clone()).collect()
+    }
+
+    fn violated(&self, input: &Input) -> Selection {
+        let structure = Structure::of(input);
+        (0..self.queries.len()).filter(|&index| self.queries[index].evaluate(&structure) != Some(true)).collect()
+    }
+
+    fn learn(&mut self, counterexample: &Input, selection: Selection) {
+        let violated = self.violated(counterexample);
+        if !violated.is_disjoint(&selection) {
+            self.cover.close(selection);
+        }
+        // It may also refute a suggestion that was only tested.
+        self.accepted.retain(|(accepted, _)| !violated.is_disjoint(accepted));
+        self.cover.require_one_of(violated);
+    }
+
+    /// Finds out what the programs can show without new assumptions.
+    fn survey(&mut self, counterexample: &Input) {
+        let mut inputs = falsify::samples(self.problem, SAMPLES, self.checker.seed, &self.budget.slice(2 * QUICK));
+        inputs.insert(0, counterexample.clone());
+        let budget = self.budget.slice(4 * QUICK);
+        let mut shown: [Option<Features>; 2] = [None, None];
+        for input in &inputs {
+            for (side, shown) in Side::BOTH.into_iter().zip(&mut shown) {
+                if let Some(features) = variety::features(self.problem, side, input, &budget) {
+                    shown.get_or_insert_default().extend(features);
+                }
+            }
+        }
+        self.required = variety::required(&shown.into_iter().flatten().collect::<Vec<_>>());
+    }
+
+    fn try_out(&mut self, selection: &Selection) -> Trial {
+        let Ok(problem) = self.problem.assuming(&self.lines(selection).join("\n")) else { return Trial::Useless };
+        let quick = self.check(&problem, Mode::Falsify, QUICK);
+        match quick {
+            Trial::Survived { .. } if !self.leaves_variety(&problem, selection) => Trial::Useless,
+            Trial::Survived { proved: false } => {
+                let thorough = self.check(&problem, Mode::Check, THOROUGH);
+                // An alternative that had no time for its proof is not worth showing next to a proved one.
+                let has_proof = self.accepted.iter().any(|(_, proved)| *proved);
+                if has_proof && matches!(thorough, Trial::Survived { proved: false }) { Trial::Useless } else { thorough }
+            }
+            _ => quick,
+        }
+    }
+
+    fn check(&self, problem: &Problem, mode: Mode, time: Duration) -> Trial {
+        let Ok(report) = self.checker.run(problem, mode, &self.budget.slice(time), &|_| {}) else { return Trial::Useless };
+        match report.verdict() {
+            Verdict::Different(counterexample) => Trial::Refuted(counterexample.input().clone()),
+            Verdict::Equivalent(_) => Trial::Survived { proved: true },
+            // Running out of time is no test.
+            _ if self.budget.is_spent() => Trial::Useless,
+            _ => Trial::Survived { proved: false },
+        }
+    }
+
+    /// Whether finite inputs under `selection` show all that is required. It samples until they do.
+    fn leaves_variety(&mut self, problem: &Problem, selection: &Selection) -> bool {
+        let mut inputs = None;
+        let budget = self.budget.slice(4 * QUICK);
+        while !self.has_variety(selection) {
+            let sample = || falsify::samples(problem, 2 * SAMPLES, self.checker.seed, &budget.slice(QUICK)).into_iter();
+            let Some(input) = inputs.get_or_insert_with(sample).next() else { return false };
+            // Under `--direction backward`, the right side is the one with fewer answer sets.
+            let side = if problem.direction.covers(Side::Left) { Side::Left } else { Side::Right };
+            let on = |side| variety::features(problem, side, &input, &budget);
+            if !self.seen.contains(&input)
+                && let Some(features) = on(side).or_else(|| on(side.other()))
+            {
+                self.samples.push(Sample { violated: self.violated(&input), features });
+                self.seen.insert(input);
+            }
+        }
+        true
+    }
+
+    fn has_variety(&self, selection: &Selection) -> bool {
+        let admitted = || self.samples.iter().filter(|it| !it.features.is_empty() && it.violated.is_disjoint(selection));
+        // An alternative must admit something that each earlier suggestion rules out.
+        self.required.iter().all(|feature| admitted().any(|sample| sample.features.contains(feature)))
+            && self.accepted.iter().all(|(earlier, _)| admitted().any(|sample| !sample.violated.is_disjoint(earlier)))
+    }
+}
