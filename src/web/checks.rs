@@ -14,6 +14,7 @@ use hyper::StatusCode;
 use hyper::body::{Body, Bytes, Frame};
 use serde_json::{Value, json};
 use tokio::sync::{Semaphore, mpsc};
+use tokio::time::timeout;
 
 use super::request::CheckRequest;
 use super::response::Refusal;
@@ -27,6 +28,8 @@ const WORKER_MEMORY: u64 = 4 << 30;
 const MOST_ANSWER_BYTES: usize = 16 << 20;
 /// A worker that has not ended this long after its time limit is killed.
 const OVERTIME: Duration = Duration::from_secs(1);
+/// How long a check waits for a place. The one that it replaces may have been stopped a moment ago.
+const HANDOVER: Duration = Duration::from_millis(500);
 
 pub struct Checks {
     pub time_limit: Duration,
@@ -47,14 +50,15 @@ impl Checks {
         })
     }
 
-    pub fn start(&self, mut request: CheckRequest) -> Result<Events, Refusal> {
+    pub async fn start(&self, mut request: CheckRequest) -> Result<Events, Refusal> {
         let most = self.time_limit.as_secs_f64();
         let seconds = *request.time_limit.get_or_insert(most);
         if !(seconds > 0.0 && seconds <= most) {
             let reason = format!("the time limit must be above 0 and at most the server's limit of {most} seconds");
             return Err(Refusal::new(StatusCode::BAD_REQUEST, reason));
         }
-        let slot = self.slots.clone().try_acquire_owned().map_err(|_| {
+        let slot = timeout(HANDOVER, self.slots.clone().acquire_owned()).await.ok().and_then(Result::ok);
+        let slot = slot.ok_or_else(|| {
             let reason = format!("the server is busy: try again shortly (it runs at most {} at once)", self.most);
             Refusal::new(StatusCode::TOO_MANY_REQUESTS, reason)
         })?;

@@ -22,7 +22,7 @@ async fn route(request: Request<Incoming>, checks: &Checks) -> Result<Response, 
     access::admit(request.headers())?;
     let found = match request.uri().path() {
         "/api/check" if request.method() == Method::POST => {
-            let events = checks.start(read(request).await?)?;
+            let events = checks.start(read(request).await?).await?;
             return Ok(response::streamed("application/x-ndjson", events));
         }
         "/api/check" => return Ok(only("POST")),
