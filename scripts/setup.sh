@@ -38,6 +38,13 @@ python_packages() {
     done
 }
 
+# Installs the tools that lint, bundle and test the web page. Building aspeq needs none of them.
+page_packages() {
+    have npm || system_packages nodejs npm
+    [ src/web/page/node_modules/.package-lock.json -nt src/web/page/package-lock.json ] ||
+        npm --prefix src/web/page ci --ignore-scripts --no-audit --no-fund
+}
+
 build() {
     [ -x "$release/aspeq" ] ||
         say "The first build is long: clingo and Vampire take about 25 minutes to compile on two cores."
