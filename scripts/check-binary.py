@@ -36,7 +36,9 @@ class Installation:
                 url = server.stdout.readline().split()[2]
                 problem = json.dumps({"left": "a.", "right": "{a}."}).encode()
                 check = urllib.request.Request(f"{url}api/check", problem, {"Content-Type": "application/json"})
-                return "".join(direct.open(it, timeout=60).read().decode() for it in (f"{url}vendor/codemirror.js", check))
+                return "".join(
+                    direct.open(it, timeout=60).read().decode() for it in (f"{url}vendor/codemirror.js", check)
+                )
             finally:
                 server.terminate()
 
