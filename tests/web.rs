@@ -233,7 +233,8 @@ mod processes {
     }
 
     fn descendants(ancestor: u32) -> Vec<u32> {
-        let all = std::fs::read_dir("/proc").unwrap().filter_map(|entry| entry.ok()?.file_name().to_str()?.parse().ok());
+        let all =
+            std::fs::read_dir("/proc").unwrap().filter_map(|entry| entry.ok()?.file_name().to_str()?.parse().ok());
         all.filter(|&id| parent(id) == Some(ancestor)).flat_map(|id| [vec![id], descendants(id)].concat()).collect()
     }
 

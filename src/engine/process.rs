@@ -25,22 +25,26 @@ pub struct Child {
     process: std::process::Child,
     /// Once it is reaped, its number may belong to another process.
     reaped: Option<ExitStatus>,
+    /// The kernel kills the group when this closes.
+    _lifeline: io::PipeWriter,
 }
 
 impl Child {
-    /// Starts `command` with at most `memory` bytes. On Linux it dies with aspeq, however aspeq dies.
+    /// Starts `command` with at most `memory` bytes. On Linux its group dies with aspeq, however aspeq dies.
     pub fn spawn(mut command: Command, memory: u64) -> io::Result<Self> {
         let parent = std::process::id();
+        let (tether, _lifeline) = io::pipe()?;
         command.process_group(0);
         // SAFETY: the closure only makes system calls, which is safe between fork and exec.
         unsafe {
             command.pre_exec(move || {
                 lower_limit(libc::RLIMIT_AS as _, memory);
                 lower_limit(libc::RLIMIT_CORE as _, 0);
+                kill_group_when_closed(tether.as_fd());
                 die_with(parent)
             });
         }
-        Ok(Self { process: spawn_from_lasting_thread(command)?, reaped: None })
+        Ok(Self { process: spawn_from_lasting_thread(command)?, reaped: None, _lifeline })
     }
 
     pub fn id(&self) -> u32 {
@@ -93,6 +97,23 @@ fn lower_limit(resource: libc::c_int, value: u64) {
             limit.rlim_cur = limit.rlim_cur.min(value as libc::rlim_t);
             limit.rlim_max = limit.rlim_cur;
             libc::setrlimit(resource as _, &limit);
+        }
+    }
+}
+
+/// The death signal reaches only the leader, not what a wrapper script starts. So this asks for SIGKILL, in place of
+/// SIGIO, to go to the whole group when the other end of `pipe` closes.
+fn kill_group_when_closed(pipe: BorrowedFd<'_>) {
+    const F_SETSIG: libc::c_int = 10;
+    if cfg!(target_os = "linux") {
+        let fd = pipe.as_raw_fd();
+        // SAFETY: each request takes one integer.
+        unsafe {
+            if libc::fcntl(fd, libc::F_SETOWN, -libc::getpid()) == 0 && libc::fcntl(fd, F_SETSIG, libc::SIGKILL) == 0 {
+                libc::fcntl(fd, libc::F_SETFL, libc::O_ASYNC);
+                // Keeps it open across exec.
+                libc::fcntl(fd, libc::F_SETFD, 0);
+            }
         }
     }
 }
@@ -278,14 +299,14 @@ mod tests {
 
     #[test]
     #[cfg(target_os = "linux")]
-    fn a_child_dies_when_its_parent_is_killed() {
+    fn a_group_dies_when_its_parent_is_killed() {
         const ROLE: &str = "ASPEQ_TEST_IS_THE_PARENT";
         if std::env::var_os(ROLE).is_some() {
-            let _child = Child::spawn(shell("echo ready; exec sleep 60"), DEFAULT_MEMORY).unwrap();
+            let _child = Child::spawn(shell("sleep 60 & echo ready; wait"), DEFAULT_MEMORY).unwrap();
             return std::thread::sleep(Duration::from_secs(60));
         }
         let mut parent = Command::new(std::env::current_exe().unwrap())
-            .arg("a_child_dies_when_its_parent_is_killed")
+            .arg("a_group_dies_when_its_parent_is_killed")
             .env(ROLE, "1")
             .stdout(Stdio::piped())
             .spawn()

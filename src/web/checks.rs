@@ -67,11 +67,14 @@ impl Checks {
         let events = Events { lines, budget: budget.clone() };
         let command = worker::command(&self.executable);
         let thread = std::thread::Builder::new().spawn(move || {
-            supervise(command, json!(request).to_string().as_bytes(), &budget, &mut |line| drop(sender.send(line.into())));
+            supervise(command, json!(request).to_string().as_bytes(), &budget, &mut |line| {
+                drop(sender.send(line.into()))
+            });
             // Before the answer ends, so that its reader can start the next check at once.
             drop(slot);
         });
-        let no_thread = |error| Refusal::new(StatusCode::SERVICE_UNAVAILABLE, format!("the check cannot start: {error}"));
+        let no_thread =
+            |error| Refusal::new(StatusCode::SERVICE_UNAVAILABLE, format!("the check cannot start: {error}"));
         thread.map(|_| events).map_err(no_thread)
     }
 }
@@ -101,7 +104,8 @@ impl Drop for Events {
 fn supervise(command: Command, request: &[u8], budget: &Budget, send: &mut dyn FnMut(Vec<u8>)) {
     let mut has_verdict = false;
     let ended = relay(command, request, budget, &mut |line| {
-        if let Some(name) = serde_json::from_slice::<Value>(line).ok().as_ref().and_then(|line| line["event"].as_str()) {
+        if let Some(name) = serde_json::from_slice::<Value>(line).ok().as_ref().and_then(|line| line["event"].as_str())
+        {
             has_verdict |= name == "verdict";
             send(line.to_vec());
         }

@@ -16,7 +16,10 @@ pub const JSON: &str = "application/json";
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; \
                       connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
-pub fn streamed(kind: &'static str, body: impl Body<Data = Bytes, Error = Infallible> + Send + Sync + 'static) -> Response {
+pub fn streamed(
+    kind: &'static str,
+    body: impl Body<Data = Bytes, Error = Infallible> + Send + Sync + 'static,
+) -> Response {
     let mut response = Response::new(body.boxed());
     let headers = [
         (header::CONTENT_TYPE, kind),

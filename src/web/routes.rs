@@ -53,7 +53,8 @@ async fn read(request: Request<Incoming>) -> Result<CheckRequest, Refusal> {
     if !is_json {
         return Err(Refusal::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, format!("send Content-Type: {JSON}")));
     }
-    serde_json::from_slice(&body).map_err(|error| Refusal::new(StatusCode::BAD_REQUEST, format!("bad request: {error}")))
+    serde_json::from_slice(&body)
+        .map_err(|error| Refusal::new(StatusCode::BAD_REQUEST, format!("bad request: {error}")))
 }
 
 /// Reads a body that is too large to its end: a client that is cut off while it sends never sees why.

@@ -4,7 +4,7 @@
  * @typedef {"left" | "right"} Side
  * @typedef {{ id: string, group: string, title: string, left: string, right: string, guide: string }} Example
  * @typedef {{ file?: string, line?: number, column?: number, end_line?: number, end_column?: number }} Place
- * @typedef {Place & { message: string, notes?: string[] }} Diagnostic
+ * @typedef {Place & { message: string, help?: string }} Diagnostic
  * @typedef {Place & { text: string, source?: string }} Reason
  * @typedef {{ constants: Record<string, string>, facts: string[] }} Input
  * @typedef {{ answer_sets: string[][], complete: boolean }} Behavior

@@ -97,7 +97,12 @@ function showDetails(run, actions) {
     report?.verdict === "equivalent" || report?.counterexample ? undefined : (report?.coverage ?? run.coverage);
   const fault = report?.diagnostic;
   const notes = [...(report?.notes ?? []), ...(coverage?.warnings ?? [])].map((note) => [note]);
-  const warnings = run.warnings.map((warning) => [showPlace(warning, reveal), " ", warning.message]);
+  const warnings = run.warnings.map((warning) => [
+    showPlace(warning, reveal),
+    " ",
+    warning.message,
+    warning.help && ` (${warning.help})`,
+  ]);
   const lemmas = report?.false_lemmas?.map((lemma) => [showPlace(lemma, reveal), " fails on", showInput(lemma.input)]);
   const steps = report?.proof?.steps.map(({ rule, detail }) => [html("strong", {}, [rule]), " ", detail]);
   return [
@@ -113,7 +118,7 @@ function showDetails(run, actions) {
     list(
       "hints",
       "What to try",
-      [...(fault?.notes ?? []), ...(report?.hints ?? [])].map((hint) => [hint]),
+      (fault?.help ? [fault.help] : (report?.hints ?? [])).map((hint) => [hint]),
     ),
     coverage && part("search", "Search", [html("p", {}, [coverage.summary])]),
     list("steps", "Proof rules", steps ?? []),
