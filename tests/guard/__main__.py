@@ -17,6 +17,7 @@ from pathlib import Path
 
 import trial
 from pairs import Pair, generate
+from shrink import shrink
 from trial import Setup, Trial
 
 SEEDS_PER_RUN = 10_000_000
@@ -41,6 +42,8 @@ def options() -> argparse.Namespace:
     add("falsify-limit", float, 0.1, "seconds for the falsifier on each pair; 0 leaves it out")
     add("flags", str, "", "more flags for aspeq, such as '--prover vampire'")
     add("failures", Path, "target/guard", "the folder that receives each failing pair")
+    add("shrink", int, 150, "attempts to make a failing pair smaller")
+    add("most-failures", int, 20, "stop after so many failing pairs")
     add("keep", str, "", "also write the pairs with this outcome there, such as 'no difference found/unknown'")
     return parser.parse_args()
 
@@ -76,6 +79,22 @@ def trials(pairs: Iterator[tuple[int, Pair]], setup: Setup, jobs: int) -> Iterat
                 del running[receiver]
                 if messages:
                     yield seed, pair, messages[-1] if isinstance(messages[-1], Trial) else None
+
+
+def minimise(seed: int, pair: Pair, outcome: Trial, setup: Setup, attempts: int) -> tuple[Pair, Trial]:
+    """A smaller pair on which the same command has a fault and the same verdict."""
+    command = outcome.faults[0].split()[0]
+    alone = Setup(setup.aspeq, {command: setup.limits[command]}, setup.flags)
+    failing = [outcome]
+
+    def still_fails(candidate: Pair) -> bool:
+        for _, _, again in trials(iter([(seed, candidate)]), alone, 1):
+            if again and again.faults and again.verdicts[command] == outcome.verdicts[command]:
+                failing.append(again)
+                return True
+        return False
+
+    return shrink(pair, still_fails, attempts), failing[-1]
 
 
 def save(pair: Pair, outcome: Trial, folder: Path) -> None:
@@ -139,7 +158,8 @@ def main() -> int:
     def wanted(seed: int) -> bool:
         if seed % SEEDS_PER_RUN == 20_000 and not tally.checked:
             sys.exit(f"no usable pair exercises {chosen.construct!r}")
-        return bool(tally.checked < chosen.pairs or time.monotonic() - start < chosen.seconds)
+        unfinished = tally.checked < chosen.pairs or time.monotonic() - start < chosen.seconds
+        return bool(unfinished and tally.failed < chosen.most_failures)
 
     seeds = itertools.takewhile(wanted, itertools.count(chosen.seed * SEEDS_PER_RUN))
     pairs = ((seed, generate(seed)) for seed in (seeds if chosen.only is None else [chosen.only]))
@@ -150,12 +170,14 @@ def main() -> int:
             continue
         tally.add(pair, outcome)
         folder = chosen.failures / f"pair-{seed}"
+        if outcome.faults:
+            pair, outcome = minimise(seed, pair, outcome, setup, chosen.shrink)
         if outcome.faults or chosen.keep in (f"{truth(outcome)}/{verdict}" for verdict in outcome.verdicts.values()):
             save(pair, outcome, folder)
         for fault in outcome.faults:
             print(f"{folder}: {fault}", flush=True)
     tally.show(time.monotonic() - start)
-    if chosen.only is None and (silent := tally.silent_commands(setup)):
+    if chosen.only is None and not tally.failed and (silent := tally.silent_commands(setup)):
         sys.exit(f"{' and '.join(silent)} decided no pair, so nothing was tested")
     return 1 if tally.failed or tally.unfinished > tally.checked / 20 else 0
 

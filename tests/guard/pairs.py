@@ -97,7 +97,7 @@ class Pair:
 
 
 def statements(program: Program) -> list[str]:
-    pattern = r":~.*?\]|\S.*?(?<!\.)\.(?!\.)"
+    pattern = r"(?::~|#external).*?\]|\S.*?(?<!\.)\.(?!\.)"
     return [statement for rules in program.rules for statement in re.findall(pattern, rules)]
 
 

@@ -12,6 +12,7 @@ PRIVATE_PREFIX = "aux"
 class Program:
     def __init__(self, dice: Dice, strong: bool) -> None:
         self.dice = dice
+        self.strong = strong
         self.either = dice.either
         self.write = Bodies(dice, self.unary, self.nullary)
         self.rules: list[str] = []
@@ -27,6 +28,7 @@ class Program:
             self.defined.append("also")
             self.define("also")
         additions = [(0.2, self.constraint), (0.06, self.input_in_head), (0.0 if strong else 0.1, self.optimisation)]
+        additions.append((0.0 if strong else 0.03, self.acyclicity))
         for probability, addition in additions:
             if dice.chance(probability):
                 self.rules.append(addition())
@@ -77,6 +79,7 @@ class Program:
             self.counter,
             self.loop,
         ]
+        idioms += [self.external] * (not self.strong and self.dice.chance(0.5))
         for _ in range(self.dice.pick([1, 1, 1, 1, 2])):
             self.rules.append(self.dice.pick(idioms)(h))
 
@@ -332,6 +335,25 @@ class Program:
             f"{a}(X) :- {d}, not {h}({t}). {h}(X) :- {d}, not {a}(X).",
             f"{h}(X) :- {d}, not #count{{1 : {h}({t})}} < 1.",
             f"{{{h}(X)}} :- {d}.",
+        )
+
+    def external(self, h: str) -> str:
+        a, d = self.fresh(), self.write.binder("X", [])
+        value, plain = self.dice.pick([("false", ""), ("true", f"{a}(X) :- {d}."), ("free", f"{{{a}(X)}} :- {d}.")])
+        declared = [f"#external {a}(X) : {d}. [{it}]" for it in (value, "free", "true")]
+        defined = self.dice.pick(["", "", f"{a}(X) :- q(X)."])
+        use = f"{h}(X) :- {d}, {self.dice.pick(['', 'not '])}{a}(X)."
+        return f"{defined} {use} " + self.either("external", declared[0], plain, *declared[1:])
+
+    def acyclicity(self) -> str:
+        a, edge = self.fresh(), f"e(X,Y), {self.dice.pick(self.defined)}(X)"
+        return self.either(
+            "edge",
+            f"#edge (X,Y) : {edge}.",
+            f"#edge (Y,X) : {edge}.",
+            f"{a}(X,Y) :- {edge}. {a}(X,Z) :- {a}(X,Y), {a}(Y,Z). :- {a}(X,X).",
+            f"#edge (X,Y) : {edge}, X != Y.",
+            "",
         )
 
     def constraint(self) -> str:
