@@ -2,11 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::syntax::Name;
+use crate::syntax::diagnostic::Diagnostic;
 use crate::syntax::formula::{Formula, Sort};
 use crate::syntax::program::Statement;
 use crate::syntax::source::Span;
 use crate::syntax::symbol::{Predicate, Symbol};
+use crate::syntax::visit::Visit;
+use crate::syntax::{Dialect, Name};
 
 /// Two programs, or a program and a specification, and the guide under which they are compared.
 #[derive(Clone, Debug)]
@@ -19,9 +21,42 @@ pub struct Problem {
     pub(crate) instances: Vec<(String, Input)>,
     pub(crate) direction: Direction,
     pub(crate) equivalence: Equivalence,
+    /// The constants given with `-c`. They are replaced everywhere, and are no placeholders.
+    pub(crate) fixed: BTreeMap<Name, Symbol>,
+    /// The values that `#const` gives to placeholders.
+    pub(crate) defaults: BTreeMap<Name, Symbol>,
+    pub(crate) defined: Defined,
+    /// That of the guide.
+    pub(crate) dialect: Dialect,
+    pub(crate) warnings: Vec<Diagnostic>,
+    pub(crate) inferred: Option<String>,
+}
+
+/// The constants, other than placeholders, that `#const` or `-c` defines. clingo would replace them in an input.
+#[derive(Clone, Debug, Default)]
+pub struct Defined {
+    /// Those that mean the same on both sides. Guides, helpers and instances may use them.
+    pub values: BTreeMap<Name, Symbol>,
+    pub unsettled: BTreeSet<Name>,
+}
+
+impl Defined {
+    pub fn contains(&self, name: &str) -> bool {
+        self.values.contains_key(name) || self.unsettled.contains(name)
+    }
 }
 
 impl Problem {
+    /// What looks like a mistake in the files, but has a meaning.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The text of the guide, if none was given and one was inferred.
+    pub fn inferred_guide(&self) -> Option<&str> {
+        self.inferred.as_deref()
+    }
+
     pub(crate) fn subject(&self, side: Side) -> &Subject {
         match side {
             Side::Left => &self.left,
@@ -96,12 +131,38 @@ pub enum Subject {
     Specification(Specification),
 }
 
+impl Subject {
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Program(Program { name, .. }) | Self::Specification(Specification { name, .. }) => name,
+        }
+    }
+
+    pub fn program(&self) -> Option<&Program> {
+        match self {
+            Self::Program(program) => Some(program),
+            Self::Specification(_) => None,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Program {
     pub name: String,
     /// Rules, weak constraints, `#external` and `#edge` only. Included files are spliced in, and
     /// constants are replaced by their values, except for placeholders.
     pub statements: Vec<Statement>,
+}
+
+impl Program {
+    pub fn predicates(&self) -> BTreeSet<Predicate> {
+        self.statements.predicates()
+    }
+
+    /// The predicates that a rule can derive, or that `#external` declares.
+    pub fn defined(&self) -> BTreeSet<Predicate> {
+        self.statements.iter().flat_map(Statement::head_atoms).map(|atom| atom.predicate()).collect()
+    }
 }
 
 /// Sentences over the input and output predicates. Its assumptions are among the guide's.
@@ -132,6 +193,12 @@ pub struct UserGuide {
     pub assumption_programs: Vec<Program>,
 }
 
+impl UserGuide {
+    pub fn is_public(&self, predicate: &Predicate) -> bool {
+        self.inputs.contains(predicate) || self.outputs.contains(predicate)
+    }
+}
+
 /// One statement of a helper file, with its free variables universally closed.
 #[derive(Clone, Debug)]
 pub struct Helper {
@@ -154,6 +221,8 @@ pub enum HelperRole {
 }
 
 /// Values for the placeholders, and facts over the input predicates.
+///
+/// It prints as a clingo file, and parses from one: `"#const n=3. edge(1,2;2,3).".parse()`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
 pub struct Input {
     pub(crate) constants: BTreeMap<Name, Symbol>,

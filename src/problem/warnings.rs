@@ -1,0 +1,106 @@
+//! What has a meaning, but is probably not what the user meant.
+
+use std::collections::BTreeSet;
+
+use super::model::{Problem, Program, Side};
+use crate::syntax::Name;
+use crate::syntax::diagnostic::Diagnostic;
+use crate::syntax::guide::Declaration;
+use crate::syntax::program::{Atomic, Statement, Term};
+use crate::syntax::source::Span;
+use crate::syntax::spelling::nearest;
+use crate::syntax::symbol::{Predicate, Symbol};
+use crate::syntax::visit::Visit;
+
+/// Of each kind, only the first few are worth reading.
+const MOST: usize = 10;
+
+/// "did you mean ...?", for another arity or sign, or else a similar name.
+pub(super) fn likely_predicate<'a>(written: &Predicate, known: impl Iterator<Item = &'a Predicate>) -> Option<String> {
+    if written.arity == 0 && matches!(&*written.name, "true" | "false") {
+        return Some(format!("did you mean `#{}`?", written.name));
+    }
+    let known: Vec<_> = known.filter(|other| *other != written).collect();
+    let name = nearest(&written.name, known.iter().map(|other| &*other.name))?;
+    let alike = known.iter().filter(|other| *other.name == *name);
+    let best = alike.min_by_key(|other| (other.arity.abs_diff(written.arity), other.negated != written.negated))?;
+    Some(format!("did you mean `{best}`?"))
+}
+
+fn programs(problem: &Problem) -> impl Iterator<Item = &Program> {
+    Side::BOTH.into_iter().filter_map(|side| problem.subject(side).program())
+}
+
+/// Declarations that neither side has a use for. `specified` are the predicates of the specification.
+pub(super) fn unmentioned(
+    problem: &Problem,
+    declarations: &[(Declaration, Span)],
+    specified: BTreeSet<Predicate>,
+) -> Vec<Diagnostic> {
+    let mut predicates = specified;
+    predicates.extend(programs(problem).flat_map(Program::predicates));
+    let constants: BTreeSet<_> = programs(problem).flat_map(|program| program.statements.constants()).collect();
+    let warning = |(declaration, span): &(Declaration, Span)| {
+        let (subject, help) = match declaration {
+            Declaration::Input(predicate) | Declaration::Output(predicate) if !predicates.contains(predicate) => {
+                let undeclared = predicates.iter().filter(|other| !problem.guide.is_public(other));
+                let role = if problem.guide.inputs.contains(predicate) { "input" } else { "output" };
+                (format!("the {role} `{predicate}`"), likely_predicate(predicate, undeclared))
+            }
+            Declaration::Placeholder(name, _) if problem.guide.placeholders.contains_key(name) && !constants.contains(name) => {
+                let undeclared = constants.iter().filter(|other| !problem.guide.placeholders.contains_key(*other));
+                let help = match predicates.iter().find(|predicate| predicate.name == *name) {
+                    Some(predicate) => Some(format!("did you mean the predicate `{predicate}`?")),
+                    None => nearest(name, undeclared.map(|it| &**it)).map(|it| format!("did you mean `{it}`?")),
+                };
+                (format!("the placeholder `{name}`"), help)
+            }
+            _ => return None,
+        };
+        let warning = Diagnostic::new(format!("neither program mentions {subject}")).at(span);
+        Some(help.into_iter().fold(warning, Diagnostic::help))
+    };
+    declarations.iter().filter_map(warning).take(MOST).collect()
+}
+
+/// Predicates that `program` reads but nothing can make true. `excused` are those of `#defined`.
+pub(super) fn never_true(problem: &Problem, program: &Program, excused: &BTreeSet<Predicate>) -> Vec<Diagnostic> {
+    let supplied = &program.defined() | &problem.guide.inputs;
+    let (mut found, mut warnings) = (BTreeSet::new(), Vec::new());
+    program.statements.literals(&mut |literal| {
+        for predicate in Atomic::atoms(&literal.atomic).iter().map(|atom| atom.predicate()) {
+            let is_empty = !supplied.contains(&predicate) && !excused.contains(&predicate);
+            if is_empty && found.len() < MOST && found.insert(predicate.clone()) {
+                let message = format!("`{predicate}` is always false: no rule derives it, and it is not an input");
+                let help = likely_predicate(&predicate, supplied.iter())
+                    .unwrap_or_else(|| format!("if it is an input, add `input: {predicate}.` to the guide"));
+                warnings.push(Diagnostic::new(message).at(&literal.span).help(help));
+            }
+        }
+    });
+    warnings
+}
+
+/// The first numeral that clingo would wrap around.
+pub(super) fn beyond_32_bits(program: &Program) -> Option<Diagnostic> {
+    let first = |statement: &Statement| {
+        let mut found = None;
+        statement.subterms(&mut |term| match term {
+            Term::Value(Symbol::Number(number)) if i32::try_from(*number).is_err() => found = found.or(Some(*number)),
+            _ => {}
+        });
+        let message = format!("{} does not fit in clingo's 32 bits; aspeq takes integers to be unbounded", found?);
+        Some(Diagnostic::new(message).at(&statement.span))
+    };
+    program.statements.iter().find_map(first)
+}
+
+/// Constants given with `-c` that nothing uses.
+pub(super) fn unused_bindings(problem: &Problem, used: &BTreeSet<Name>) -> Vec<Diagnostic> {
+    let warning = |name: &Name| {
+        let warning = Diagnostic::new(format!("-c sets `{name}`, which neither program uses"));
+        let help = nearest(name, used.iter().map(|it| &**it)).map(|it| format!("did you mean `{it}`?"));
+        help.into_iter().fold(warning, Diagnostic::help)
+    };
+    problem.fixed.keys().filter(|name| !used.contains(*name)).map(warning).collect()
+}
