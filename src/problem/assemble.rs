@@ -7,7 +7,7 @@ use super::constants::{self, Constants};
 use super::document::Document;
 use super::error::LoadError;
 use super::helper::Vocabulary;
-use super::infer::infer_guide;
+use super::infer::{infer_guide, shown_outputs};
 use super::input::instance_files;
 use super::loader::{Loader, Written};
 use super::model::{Equivalence, Problem, Program, Specification, Subject, UserGuide};
@@ -81,13 +81,13 @@ impl<'a> Files<'a> {
         let is_given = self.guide.is_some() || !declarations.is_empty();
         let mut inferred = None;
         if !is_given && self.builder.equivalence == Equivalence::External {
-            let text = self.infer(&fixed)?;
+            let text = infer_guide([&self.programs[0], &self.programs[1]], &fixed)?;
             declarations = parse_guide(&Source::new("the inferred guide", text.as_str()))?.declarations;
             inferred = Some(text);
         }
         let mut guide = guide::declare(&declarations)?;
         let shown = declarations.iter().find(|(declaration, _)| *declaration == Declaration::Shown);
-        shown.into_iter().try_for_each(|(_, span)| self.output_shown(&mut guide, &fixed, span))?;
+        shown.into_iter().try_for_each(|(_, span)| self.output_shown(&mut guide, span))?;
         guide.placeholders.retain(|name, _| !fixed.contains_key(name));
 
         let excused = self.programs.each_ref().map(|statements| declared_as_defined(statements));
@@ -120,17 +120,9 @@ impl<'a> Files<'a> {
         Ok(problem)
     }
 
-    /// The text of the guide that the programs suggest. They get the rules that its outputs need.
-    fn infer(&mut self, fixed: &BTreeMap<Name, Symbol>) -> Result<String> {
-        let inferred = infer_guide([&self.programs[0], &self.programs[1]], fixed)?;
-        self.programs.iter_mut().zip(inferred.added).for_each(|(program, rules)| program.extend(rules));
-        Ok(inferred.text)
-    }
-
-    /// `output: #show.` stands for the outputs that would be inferred.
-    fn output_shown(&mut self, guide: &mut UserGuide, fixed: &BTreeMap<Name, Symbol>, span: &Span) -> Result<()> {
-        let text = self.infer(fixed).map_err(|error| error.at(span))?;
-        let shown = guide::declare(&parse_guide(&Source::new("the inferred guide", text))?.declarations)?.outputs;
+    /// Declares what `output: #show.` stands for.
+    fn output_shown(&mut self, guide: &mut UserGuide, span: &Span) -> Result<()> {
+        let shown = shown_outputs(&mut self.programs).map_err(|error| error.at(span))?;
         guide.outputs.extend(&shown - &guide.inputs);
         Ok(())
     }

@@ -132,7 +132,8 @@ impl Document {
                 Ok(vec![Self::file(path)])
             }
             (IncludePolicy::OwnFolder, Origin::Revision(_), _) if !descends => Err(OUTSIDE.into()),
-            (_, Origin::Revision(revision), _) => Ok(vec![Self::revision(revision.sibling(written))]),
+            (IncludePolicy::OwnFolder, Origin::Revision(it), _) => Ok(vec![Self::revision(it.sibling(written))]),
+            (_, Origin::Revision(revision), _) => Ok(vec![Self::revision(revision.included(written))]),
             _ => Err("a program given as text cannot use `#include`".into()),
         }
     }

@@ -1,6 +1,7 @@
 //! `REV:PATH`, a file as it was in a git revision.
 
 use std::ffi::OsStr;
+use std::io;
 use std::path::{Component, Path, PathBuf};
 
 use crate::engine::git::{self, Object};
@@ -10,48 +11,52 @@ pub(super) struct Revision {
     /// Empty for the index.
     revision: String,
     path: PathBuf,
-    /// What an `#include` wrote. As in clingo, it may also be meant from the working directory.
-    written: Option<PathBuf>,
 }
 
 impl Revision {
     pub fn parse(argument: &OsStr) -> Option<Self> {
         let (revision, path) = argument.to_str()?.split_once(':')?;
-        (!path.is_empty()).then(|| Self { revision: revision.into(), path: normalised(Path::new(path)), written: None })
+        (!path.is_empty()).then(|| Self { revision: revision.into(), path: normalised(Path::new(path)) })
     }
 
     pub fn name(&self) -> String {
         format!("{}:{}", self.revision, self.path.display())
     }
 
-    /// The file that this one includes, in the same revision.
+    /// The file `include` beside this one, in the same revision.
     pub fn sibling(&self, include: &str) -> Self {
-        let path = normalised(&self.path.with_file_name("").join(include));
-        Self { revision: self.revision.clone(), path, written: Some(normalised(Path::new(include))) }
+        Self { revision: self.revision.clone(), path: normalised(&self.path.with_file_name("").join(include)) }
+    }
+
+    /// The file that `#include` means. As in clingo, the working directory is searched first.
+    pub fn included(&self, include: &str) -> Self {
+        let (here, beside) = (Self { path: normalised(Path::new(include)), ..self.clone() }, self.sibling(include));
+        let is_here = here.path != beside.path && matches!(here.look_nearby(0), Ok(Object::File(_) | Object::TooLarge));
+        if is_here { here } else { beside }
+    }
+
+    fn look_nearby(&self, limit: u64) -> io::Result<Object> {
+        let (folder, rest) = split(&self.path);
+        git::object(folder, &format!("{}:./{}", self.revision, rest.display()), limit)
     }
 
     /// Looks for the path from the working directory, and then, as git does, from the top of the repository.
     pub fn read(&self, limit: u64) -> Result<Vec<u8>, String> {
-        let (folder, _) = split(&self.path);
-        let look_up = |folder, name: String| git::object(folder, &name, limit).map_err(|error| error.to_string());
-        let nearby = [&self.path].into_iter().chain(&self.written).map(|path| (split(path), "./"));
-        let from_top = self.path.is_relative().then(|| ((Path::new("."), self.path.as_path()), ""));
-        let mut failure = None;
-        for ((folder, rest), prefix) in nearby.chain(from_top) {
-            match look_up(folder, format!("{}:{prefix}{}", self.revision, rest.display())) {
-                Ok(Object::File(content)) => return Ok(content),
-                Ok(Object::TooLarge) => return Err(format!("it is larger than {limit} bytes")),
-                Ok(Object::Other) => return Err("it is a folder".into()),
-                Ok(Object::Missing) => {}
-                Err(error) => failure = failure.or(Some(error)),
+        let found = match self.look_nearby(limit) {
+            Ok(Object::Missing) if self.path.is_relative() => git::object(Path::new("."), &self.name(), limit),
+            nearby => nearby,
+        };
+        let tree = || git::object(split(&self.path).0, &format!("{}^{{tree}}", self.revision), 0);
+        Err(match found {
+            Ok(Object::File(content)) => return Ok(content),
+            Ok(Object::TooLarge) => format!("it is larger than {limit} bytes"),
+            Ok(Object::Other) => "it is a folder".into(),
+            Ok(Object::Missing) if self.revision.is_empty() => "git's index has no such file".into(),
+            Ok(Object::Missing) if matches!(tree(), Ok(Object::Missing)) => {
+                format!("there is no such file, and git knows no revision {}", self.revision)
             }
-        }
-        if self.revision.is_empty() {
-            return Err(failure.unwrap_or("git's index has no such file".into()));
-        }
-        Err(match look_up(folder, format!("{}^{{tree}}", self.revision))? {
-            Object::Missing => format!("there is no such file, and git knows no revision {}", self.revision),
-            _ => format!("the revision {} has no file {}", self.revision, self.path.display()),
+            Ok(Object::Missing) => format!("the revision {} has no file {}", self.revision, self.path.display()),
+            Err(error) => format!("there is no such file, and git cannot read it: {error}"),
         })
     }
 }

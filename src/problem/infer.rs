@@ -10,15 +10,10 @@ use crate::syntax::program::{Statement, StatementKind};
 use crate::syntax::symbol::{Predicate, Symbol};
 use crate::syntax::visit::Visit;
 
-pub(super) struct Inferred {
-    /// A guide as a user would write it, with the reason for each line.
-    pub text: String,
-    /// Rules for each side that turn its shown terms into atoms.
-    pub added: [Vec<Statement>; 2],
-}
-
+/// A guide as a user would write it, with the reason for each line.
+///
 /// `sides` still hold their `#const` and `#show` statements. An empty side has no say.
-pub(super) fn infer_guide(sides: [&[Statement]; 2], fixed: &BTreeMap<Name, Symbol>) -> Result<Inferred, Diagnostic> {
+pub(super) fn infer_guide(sides: [&[Statement]; 2], fixed: &BTreeMap<Name, Symbol>) -> Result<String, Diagnostic> {
     let programs: Vec<_> = sides.into_iter().filter(|side| !side.is_empty()).collect();
     let mut page = Page::default();
     for placeholder in placeholders::infer(&programs).iter().filter(|it| !fixed.contains_key(&it.name)) {
@@ -27,21 +22,31 @@ pub(super) fn infer_guide(sides: [&[Statement]; 2], fixed: &BTreeMap<Name, Symbo
     let inputs = inputs(&programs);
     inputs.iter().for_each(|input| page.line(format!("input: {input}."), "no rule defines it"));
 
-    let mut added = [Vec::new(), Vec::new()];
-    if programs.iter().any(|side| shown::hides_atoms(side) || shown::terms(side).next().is_some()) {
-        let mut skipped = inputs;
-        if programs.iter().any(|side| shown::terms(side).next().is_some()) {
-            let terms = ShownTerms::of(sides);
-            page.line(format!("output: {}.", terms.predicate), "the terms that #show prints");
-            skipped.extend(terms.absorbed);
-            added = terms.rules;
-        }
-        page.shown_predicates(sides, &skipped);
+    if sides.into_iter().any(shown::has_terms) {
+        let reason = format!("what #show prints; a term t is compared as {}(t)", ShownTerms::of(sides).predicate.name);
+        page.line("output: #show.".into(), reason);
+    } else if sides.into_iter().any(shown::hides_atoms) {
+        page.shown_predicates(sides, &inputs);
     } else {
         let reason = if programs.len() > 1 { "both programs define it" } else { "the program defines it" };
         commonly_defined(&programs)?.iter().for_each(|output| page.line(format!("output: {output}."), reason));
     }
-    Ok(Inferred { text: page.finish(), added })
+    Ok(page.finish())
+}
+
+/// The outputs that `output: #show.` stands for. The programs get rules that turn their shown terms into atoms.
+pub(super) fn shown_outputs(programs: &mut [Vec<Statement>; 2]) -> Result<BTreeSet<Predicate>, Diagnostic> {
+    let sides = programs.each_ref().map(Vec::as_slice);
+    let mut outputs: BTreeSet<_> = sides.into_iter().flat_map(shown::listed).map(|(it, _)| it.clone()).collect();
+    if sides.into_iter().any(shown::has_terms) {
+        let ShownTerms { predicate, absorbed, rules } = ShownTerms::of(sides);
+        outputs.retain(|output| !absorbed.contains(output));
+        outputs.insert(predicate);
+        programs.iter_mut().zip(rules).for_each(|(program, rules)| program.extend(rules));
+    } else if !sides.into_iter().any(shown::hides_atoms) {
+        return commonly_defined(&sides);
+    }
+    Ok(outputs)
 }
 
 /// `#external` declares an atom that is set from outside, and so does not define it.
@@ -120,17 +125,18 @@ impl Page {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::problem::{Document, Problem, Side};
     use crate::syntax::parse_program;
     use crate::syntax::source::Source;
 
-    fn infer(left: &str, right: &str) -> Result<Inferred, Diagnostic> {
+    fn infer(left: &str, right: &str) -> Result<String, Diagnostic> {
         let [left, right] = [left, right].map(|text| parse_program(&Source::new("test.lp", text)).unwrap());
         infer_guide([&left, &right], &BTreeMap::from([("fixed".into(), Symbol::Number(1))]))
     }
 
     /// The inferred guide on one line, without its comments.
     fn guide(left: &str, right: &str) -> String {
-        let text = infer(left, right).unwrap().text;
+        let text = infer(left, right).unwrap();
         let lines = text.lines().map(|line| line.split('%').next().unwrap().trim());
         lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ")
     }
@@ -166,14 +172,18 @@ mod tests {
         assert_eq!(guide(program, program), "input: n -> integer. input: s. output: p/3.");
         assert_eq!(guide("#const n=3. p(1..n).", "p(1..3)."), "output: p/1.");
         assert_eq!(guide("#const n=3. p(n).", "p(n)."), "input: n -> integer. output: p/1.");
-        assert!(infer("#const n=3. p(n).", "#const n=4. p(n).").unwrap().text.contains("differ: 3 and 4"));
+        assert!(infer("#const n=3. p(n).", "#const n=4. p(n).").unwrap().contains("differ: 3 and 4"));
     }
 
     #[test]
     fn a_shown_term_meets_the_atom_that_looks_the_same() {
-        let inferred = infer("c(1). shown. #show c/1.", "d(1). #show. #show c(X) : d(X).").unwrap();
-        let added = inferred.added.map(|rules| rules.iter().map(ToString::to_string).collect::<String>());
-        assert_eq!(added, ["shown_(c(X1)) :- c(X1).", "shown_(c(X)) :- d(X)."]);
-        assert!(!inferred.text.contains("c/1"));
+        let (left, right) = ("c(1). shown. #show c/1. #show shown/0.", "d(1). #show. #show c(X) : d(X).");
+        let inferred = Problem::builder(Document::text("l", left), Document::text("r", right)).build().unwrap();
+        let read_back = Problem::of(left, right, inferred.inferred_guide().unwrap());
+        for problem in [inferred, read_back] {
+            let last = |side| problem.subject(side).program().unwrap().statements.last().unwrap().to_string();
+            assert_eq!(Side::BOTH.map(last), ["shown_(c(X1)) :- c(X1).", "shown_(c(X)) :- d(X)."]);
+            assert_eq!(Vec::from_iter(problem.guide.outputs.iter().map(ToString::to_string)), ["shown/0", "shown_/1"]);
+        }
     }
 }

@@ -40,8 +40,12 @@ impl ShownTerms {
     }
 }
 
+pub(super) fn has_terms(side: &[Statement]) -> bool {
+    terms(side).next().is_some()
+}
+
 /// Each `#show t : body.`
-pub(super) fn terms(side: &[Statement]) -> impl Iterator<Item = (&Term, &[BodyLiteral], &Span)> {
+fn terms(side: &[Statement]) -> impl Iterator<Item = (&Term, &[BodyLiteral], &Span)> {
     side.iter().filter_map(|statement| match &statement.kind {
         StatementKind::ShowTerm { term, body } => Some((term, body.as_slice(), &statement.span)),
         _ => None,
