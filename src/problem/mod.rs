@@ -21,3 +21,6 @@ pub use builder::ProblemBuilder;
 pub use document::{Document, IncludePolicy};
 pub use error::{LoadError, LoadErrorKind};
 pub use model::*;
+
+#[cfg(test)]
+mod tests;

@@ -20,3 +20,6 @@ pub use parse::{parse_guide, parse_program};
 
 /// The name of a predicate, constant, function or variable.
 pub type Name = std::sync::Arc<str>;
+
+#[cfg(test)]
+mod tests;
