@@ -71,7 +71,7 @@ fn heaps_of_fragments() {
 
 #[test]
 fn arbitrary_bytes() {
-    let start = select(&[&[][..], &[0xFF, 0xFE], &[0xFE, 0xFF], &[0xEF, 0xBB, 0xBF], b"a. %"][..]);
+    let start = select(vec![&[][..], &[0xFF, 0xFE], &[0xFE, 0xFF], &[0xEF, 0xBB, 0xBF], b"a. %"]);
     holds((start, vec(any::<u8>(), 0..24)), |(start, rest)| decode(&[start, &rest].concat()).map_or(Ok(()), check));
 }
 
