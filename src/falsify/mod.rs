@@ -18,6 +18,7 @@ mod sample;
 mod search;
 mod shrink;
 mod space;
+mod specification;
 mod strategy;
 mod strong;
 mod terms;

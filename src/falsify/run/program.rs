@@ -14,8 +14,7 @@ use crate::engine::clingo::{Failure, Possible};
 use crate::falsify::Error;
 use crate::problem::{Program, UserGuide};
 use crate::syntax::Name;
-use crate::syntax::program::{BodyLiteral, Statement, Term};
-use crate::syntax::source::Span;
+use crate::syntax::program::{BodyLiteral, Statement, StatementKind, Term};
 use crate::syntax::symbol::{Predicate, Symbol};
 use crate::syntax::visit::Visit;
 
@@ -94,9 +93,8 @@ impl Runnable {
         Ok(Self { name: program.name.clone(), text: lines(&statements), statements, demanded, cuts, interval })
     }
 
-    /// A statement that clingo would refuse as the user wrote it.
-    pub fn unsafe_statement(&self) -> Option<&Span> {
-        self.cuts.first().map(|cut| &self.statements[cut.statement].span)
+    pub fn has_externals(&self) -> bool {
+        self.statements.iter().any(|statement| matches!(statement.kind, StatementKind::External { .. }))
     }
 
     pub fn on(&self, data: &Data, session: &Session) -> Result<Instance, Failure> {

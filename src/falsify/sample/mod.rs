@@ -1,0 +1,227 @@
+//! Drawing inputs from a guide's domain, towards those on which the programs have something to do.
+
+mod arithmetic;
+mod facts;
+mod freeze;
+mod palette;
+
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use self::freeze::{Freezer, Rules};
+use self::palette::Palette;
+use super::domain::Membership;
+use super::pair::Pair;
+use super::run::Session;
+use super::space::Space;
+use super::terms::{self, Binding};
+use crate::engine::clingo::Failure;
+use crate::logic::{Query, Structure};
+use crate::problem::{Input, Side};
+use crate::syntax::formula::Formula;
+use crate::syntax::symbol::Predicate;
+
+/// The first samples hold only values that the rules expect, so that a counterexample looks like a real input.
+const TAME_ROUNDS: u64 = 24;
+
+const LARGEST_SIZE: u64 = 12;
+const POOL_SIZE: usize = 64;
+
+/// How many facts of each predicate the solver may add to a draft.
+const BREADTH: usize = 40;
+
+pub struct Sampler<'a> {
+    pair: &'a Pair,
+    rules: Rules<'a>,
+    /// The assumptions that only speak of placeholders.
+    limits: Vec<Query>,
+    random: ChaCha8Rng,
+    round: u64,
+    /// The user's instances, which are varied for as long as the search runs.
+    instances: Vec<Input>,
+    /// Earlier samples that are worth varying.
+    pool: Vec<Input>,
+    /// A running share of the samples that had answer sets.
+    success: f64,
+    /// The numbers of the statements to aim at.
+    pub targets: Vec<usize>,
+}
+
+impl<'a> Sampler<'a> {
+    /// Each `lane` of a seed has samples of its own.
+    pub fn new(pair: &'a Pair, seed: u64, lane: u64) -> Self {
+        let mut random = ChaCha8Rng::seed_from_u64(seed);
+        random.set_stream(lane);
+        let formulas = pair.domain.guide.assumptions.iter().map(|sentence| &sentence.formula);
+        let limits = formulas.flat_map(conjuncts).filter(|formula| !has_atoms(formula)).map(Query::new).collect();
+        let targets = (0..pair.statements.len()).filter(|&number| pair.statements[number].differs).collect();
+        let (instances, pool) = (Vec::new(), Vec::new());
+        Self { pair, rules: Rules::new(pair), limits, random, round: 0, instances, pool, success: 1.0, targets }
+    }
+
+    /// Starts with samples of the size that `round` earlier ones would have led to.
+    pub fn skip_to(&mut self, round: u64) {
+        self.round = round;
+    }
+
+    /// Whether an input can have facts at all.
+    pub fn has_facts(&self) -> bool {
+        !self.pair.inputs.is_empty()
+    }
+
+    pub fn add_instance(&mut self, input: Input) {
+        self.instances.push(input);
+    }
+
+    /// Learns from how a sample fared. It is `novel` if it fired a statement that few have.
+    pub fn learn(&mut self, input: &Input, satisfiable: bool, novel: bool) {
+        self.success += (f64::from(u8::from(satisfiable)) - self.success) / 12.0;
+        if novel || satisfiable && input.facts.len() > 1 && self.random.random_bool(1.05 - self.success.max(0.1)) {
+            if self.pool.len() == POOL_SIZE {
+                self.pool.swap_remove(self.random.random_range(0..POOL_SIZE));
+            }
+            self.pool.push(input.clone());
+        }
+    }
+
+    /// `input` with values for exactly the placeholders.
+    pub fn complete(&mut self, mut input: Input, defaults: &Binding) -> Input {
+        let mut palette = Palette::new(&mut self.random, &self.pair.columns, 3, 0.0);
+        let placeholders = &self.pair.domain.guide.placeholders;
+        let mut given = defaults.clone();
+        given.append(&mut input.constants);
+        given.retain(|name, _| placeholders.contains_key(name));
+        input.constants = settings(self.pair, &self.limits, &given, &mut palette);
+        input
+    }
+
+    /// An input that is not known to be outside the domain, or `None` if this attempt failed.
+    pub fn sample(&mut self, session: &Session) -> Result<Option<(Input, Membership)>, Failure> {
+        let (draft, domain) = (self.draft(), &self.pair.domain);
+        if !domain.is_well_formed(&draft) {
+            return Ok(None);
+        }
+        let wants_answers = self.round > 4 && self.success < 0.5 && self.random.random_bool(0.5 - self.success);
+        if !wants_answers {
+            match domain.membership(&draft, session)? {
+                Membership::Out if self.pair.inputs.is_empty() => return Ok(None),
+                Membership::Out => {}
+                membership => return Ok(Some((draft, membership))),
+            }
+        }
+        let side = Side::BOTH[self.random.random_range(0..2)];
+        let steers = wants_answers || self.random.random_bool((1.0 - self.success).clamp(0.0, 0.5));
+        let (space, companion) = (self.surround(&draft, BREADTH), self.pair.side(side).program().filter(|_| steers));
+        let Some(repaired) = domain.approach(&space, &draft.facts, companion, self.random.random(), session)? else {
+            return Ok(None);
+        };
+        Ok(Some(domain.membership(&repaired, session)?).filter(|it| *it != Membership::Out).map(|it| (repaired, it)))
+    }
+
+    /// A space around a new draft.
+    pub fn space(&mut self) -> Space {
+        let (draft, breadth) = (self.draft(), [6, 15, BREADTH][self.random.random_range(0..3)]);
+        let mut space = self.surround(&draft, breadth);
+        if let Some(contexts) = &self.pair.contexts {
+            let links: Vec<_> = space.facts.iter().filter(|it| !contexts.is_link(it)).map(|it| contexts.on_cycle(it)).collect();
+            space.facts.extend(links);
+        }
+        space
+    }
+
+    fn surround(&mut self, draft: &Input, breadth: usize) -> Space {
+        let mut palette = Palette::new(&mut self.random, &self.pair.columns, 3, 0.03);
+        facts::surround(draft, &self.pair.inputs, breadth, &mut palette)
+    }
+
+    /// An input that may be outside the domain.
+    fn draft(&mut self) -> Input {
+        self.round += 1;
+        let (pair, random) = (self.pair, &mut self.random);
+        let largest = LARGEST_SIZE.min(2 + self.round / 12);
+        let largest = if random.random_bool(0.3) { largest } else { largest.min(4) };
+        let size = random.random_range(1..=largest) as usize;
+        let wildness = if self.round > TAME_ROUNDS { [0.0, 0.0, 0.15, 0.6][random.random_range(0..4)] } else { 0.0 };
+        let parents = if !self.instances.is_empty() && random.random_bool(0.5) { &self.instances } else { &self.pool };
+        let varies = random.random_bool(if self.instances.is_empty() && self.success > 0.5 { 0.25 } else { 0.6 });
+        let parent = parents.choose(random).filter(|_| varies);
+        let mut palette = Palette::new(random, &pair.columns, size, wildness);
+
+        let mut input = parent.cloned().unwrap_or_default();
+        palette.note_all(&input);
+        input.constants.retain(|_, _| palette.chance(0.8));
+        input.constants = settings(pair, &self.limits, &input.constants, &mut palette);
+        let is_directed = !pair.statements.is_empty() && palette.chance(if parent.is_some() { 0.3 } else { 0.6 });
+        if is_directed {
+            let (size, before) = (std::mem::replace(&mut palette.size, 30), input.constants.clone());
+            for _ in 0..palette.random.random_range(1..=size.min(3)) {
+                let any = palette.random.random_range(0..pair.statements.len());
+                let number = palette.pick(&self.targets).filter(|_| palette.chance(0.8)).map_or(any, |number| *number);
+                Freezer::new(pair, &self.rules, &mut palette, &mut input).fire(number);
+            }
+            palette.size = size;
+            if !is_allowed(&self.limits, &input.constants) {
+                input.constants = before;
+            }
+        }
+        if parent.is_none() && (!is_directed || palette.chance(0.15)) {
+            facts::scatter(&mut input, &pair.inputs, &mut palette);
+        } else if !is_directed || palette.chance(0.4) {
+            (0..palette.random.random_range(1..=3)).for_each(|_| facts::mutate(&mut input, &pair.inputs, &mut palette));
+        }
+        input.facts.retain(|fact| Predicate::of(fact).is_some_and(|it| pair.inputs.contains(&it)));
+        input.facts.retain(|fact| terms::subterms(fact)[1..].iter().all(|term| pair.columns.allows(term)));
+        if let Some(contexts) = pair.contexts.as_ref().filter(|_| self.round > TAME_ROUNDS && palette.chance(0.5)) {
+            input.facts = input.facts.into_iter().map(|it| if palette.chance(0.5) { contexts.on_cycle(&it) } else { it }).collect();
+        }
+        input
+    }
+}
+
+/// Values for the placeholders that `given` lacks, within `limits` if some are found.
+fn settings(pair: &Pair, limits: &[Query], given: &Binding, palette: &mut Palette<'_>) -> Binding {
+    const ATTEMPTS: usize = 60;
+    let mut constants = given.clone();
+    let open: Vec<_> = pair.domain.guide.placeholders.iter().filter(|(name, _)| !given.contains_key(*name)).collect();
+    let size = palette.size;
+    let mut best = 0;
+    for attempt in 0..if open.is_empty() { 0 } else { ATTEMPTS } {
+        let mut next = constants.clone();
+        for &(name, &sort) in &open {
+            if attempt == 0 || palette.chance(0.5) {
+                next.insert(name.clone(), palette.setting(pair.columns.placeholder(name), sort));
+            }
+        }
+        let structure = Structure::new(&next, []);
+        let met = limits.iter().filter(|limit| limit.evaluate(&structure) != Some(false)).count();
+        if met >= best {
+            (constants, best) = (next, met);
+        }
+        if best == limits.len() {
+            break;
+        }
+        palette.size = size + attempt / 4;
+    }
+    palette.size = size;
+    constants
+}
+
+fn is_allowed(limits: &[Query], constants: &Binding) -> bool {
+    let structure = Structure::new(constants, []);
+    limits.iter().all(|limit| limit.evaluate(&structure) != Some(false))
+}
+
+pub fn conjuncts(formula: &Formula) -> Vec<&Formula> {
+    if let Formula::And(parts) = formula { parts.iter().flat_map(conjuncts).collect() } else { vec![formula] }
+}
+
+pub fn has_atoms(formula: &Formula) -> bool {
+    match formula {
+        Formula::Boolean(_) | Formula::Comparison(..) => false,
+        Formula::Atom(..) => true,
+        Formula::Not(inner) | Formula::Quantified(_, _, inner) => has_atoms(inner),
+        Formula::And(parts) | Formula::Or(parts) => parts.iter().any(has_atoms),
+        Formula::Implies(left, right) | Formula::Iff(left, right) => has_atoms(left) || has_atoms(right),
+    }
+}
