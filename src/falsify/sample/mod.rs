@@ -119,6 +119,11 @@ impl<'a> Sampler<'a> {
         Ok(Some(domain.membership(&repaired, session)?).filter(|it| *it != Membership::Out).map(|it| (repaired, it)))
     }
 
+    /// An input that is certainly in the domain, or `None` if this attempt failed.
+    pub fn member(&mut self, session: &Session) -> Option<Input> {
+        self.sample(session).ok()?.filter(|(_, membership)| *membership == Membership::In).map(|(input, _)| input)
+    }
+
     /// A space around a new draft.
     pub fn space(&mut self) -> Space {
         let (draft, breadth) = (self.draft(), [6, 15, BREADTH][self.random.random_range(0..3)]);
