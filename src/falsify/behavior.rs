@@ -52,7 +52,7 @@ pub fn behavior(subject: &Subject, guide: &UserGuide, input: &Input, limit: usiz
             list(instance.text)?
         }
         Contender::Specification(guesser) => {
-            let columns = Columns::new(&[], &[&guesser.constraints.violations], guide);
+            let columns = Columns::new(&[], &[&guesser.constraints.violations], guide, &Default::default());
             let (mut found, is_complete) = list(guesser.on(&input.clone().into(), &data, Atoms::new(), &outputs, &columns).text)?;
             found.retain(|set| guesser.admits(input, set));
             (found, is_complete && guesser.is_exact(&outputs))

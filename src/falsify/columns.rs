@@ -7,7 +7,7 @@ use petgraph::unionfind::UnionFind;
 use super::run::scopes::Scopes;
 use super::run::sentences::{Goal, Violations};
 use super::terms;
-use crate::problem::{Input, UserGuide};
+use crate::problem::{Defined, Input, UserGuide};
 use crate::syntax::Name;
 use crate::syntax::formula::Sort;
 use crate::syntax::program::*;
@@ -64,12 +64,13 @@ pub struct Columns {
     /// Every constant of the rules.
     pub constants: Vec<Symbol>,
     slots: BTreeMap<Slot, KindId>,
-    placeholders: BTreeSet<Name>,
+    /// The names that clingo would replace in an input.
+    replaced: BTreeSet<Name>,
 }
 
 impl Columns {
     /// The statements are numbered in the order given.
-    pub fn new(statements: &[&Statement], sentences: &[&Violations], guide: &UserGuide) -> Self {
+    pub fn new(statements: &[&Statement], sentences: &[&Violations], guide: &UserGuide, defined: &Defined) -> Self {
         let mut it = Collector { guide, slots: BTreeMap::new(), count: 0, links: Vec::new(), traits: Vec::new(), owner: 0 };
         for statement in statements {
             it.statement(statement);
@@ -83,7 +84,7 @@ impl Columns {
             let node = it.node(Slot::Placeholder(name.clone()));
             it.traits.push((node, Trait::Numeric));
         }
-        it.finish()
+        it.finish(defined)
     }
 
     fn kind(&self, slot: &Slot) -> KindId {
@@ -123,12 +124,12 @@ impl Columns {
         found
     }
 
-    /// Whether `symbol` names no placeholder, as no term of an input may.
+    /// Whether `symbol` is a term that clingo leaves alone, as each term of an input must be.
     pub fn allows(&self, symbol: &Symbol) -> bool {
-        !matches!(symbol, Symbol::Function { name, arguments, .. } if arguments.is_empty() && self.placeholders.contains(name))
+        !matches!(symbol, Symbol::Function { name, arguments, .. } if arguments.is_empty() && self.replaced.contains(name))
     }
 
-    /// `a`, `b`, and so on, without the names of placeholders.
+    /// `a`, `b`, and so on, without the names that clingo would replace.
     pub fn letters(&self) -> impl Iterator<Item = Symbol> {
         let name = |index: usize| match (char::from(b'a' + (index % 26) as u8), index / 26) {
             (letter, 0) => letter.to_string(),
@@ -245,7 +246,7 @@ impl Collector<'_> {
         }
     }
 
-    fn finish(self) -> Columns {
+    fn finish(self, defined: &Defined) -> Columns {
         let mut classes = UnionFind::new(self.count);
         self.links.iter().for_each(|&(first, second)| _ = classes.union(first, second));
         let mut numbers = BTreeMap::new();
@@ -275,7 +276,8 @@ impl Collector<'_> {
             kind.constants = BTreeSet::from_iter(kind.constants.drain(..)).into_iter().collect();
             kind.shapes = BTreeSet::from_iter(kind.shapes.drain(..)).into_iter().collect();
         }
-        let placeholders = self.guide.placeholders.keys().cloned().collect();
-        Columns { kinds, constants: constants.into_iter().collect(), slots, placeholders }
+        let defined = defined.values.keys().chain(&defined.unsettled);
+        let replaced = self.guide.placeholders.keys().chain(defined).cloned().collect();
+        Columns { kinds, constants: constants.into_iter().collect(), slots, replaced }
     }
 }

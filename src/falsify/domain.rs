@@ -6,7 +6,7 @@ use super::space::Space;
 use super::{Error, terms};
 use crate::engine::clingo::{Admission, Admit, Approach, Atoms, Failure};
 use crate::logic;
-use crate::problem::{Input, UserGuide};
+use crate::problem::{Defined, Input, UserGuide};
 use crate::syntax::symbol::{Predicate, Symbol};
 
 pub struct Domain {
@@ -14,6 +14,7 @@ pub struct Domain {
     pub sentences: logic::Domain,
     pub constraints: Constraints,
     programs: Vec<Runnable>,
+    defined: Defined,
     reserved: Reserved,
 }
 
@@ -26,7 +27,7 @@ pub enum Membership {
 }
 
 impl Domain {
-    pub fn new(guide: UserGuide, reserved: &Reserved, session: &Session) -> Result<Self, Error> {
+    pub fn new(guide: UserGuide, defined: &Defined, reserved: &Reserved, session: &Session) -> Result<Self, Error> {
         let violations = Violations::of(guide.assumptions.iter().map(|sentence| &sentence.formula));
         let programs = guide.assumption_programs.iter().map(|program| Runnable::new(program, &guide, reserved, session));
         Ok(Self {
@@ -34,6 +35,7 @@ impl Domain {
             constraints: Constraints::new(violations, &guide.placeholders, reserved),
             programs: programs.collect::<Result<_, _>>()?,
             reserved: reserved.clone(),
+            defined: defined.clone(),
             guide,
         })
     }
@@ -46,7 +48,9 @@ impl Domain {
     pub fn is_well_formed(&self, input: &Input) -> bool {
         let is_legal = |term: &Symbol| match term {
             Symbol::Number(number) => number.unsigned_abs() <= i32::MAX as u64,
-            Symbol::Function { name, arguments, .. } => !arguments.is_empty() || !self.guide.placeholders.contains_key(name),
+            Symbol::Function { name, arguments, .. } if arguments.is_empty() => {
+!self.guide.placeholders.contains_key(name) && !self.defined.contains(name)
+}
             _ => true,
         };
         let values = input.constants.values().chain(input.facts.iter().flat_map(terms::arguments));

@@ -34,6 +34,7 @@ pub use behavior::{Behavior, behavior};
 pub use counterexample::Counterexample;
 pub use coverage::{Coverage, Exhaustion};
 pub use lemmas::{FalseLemma, test_lemmas};
+pub use sample::samples;
 pub use search::falsify;
 pub use strategy::Inputs;
 

@@ -92,7 +92,7 @@ impl Pair {
         let (reserved, mut guide) = (Reserved::new(present.iter().copied(), &problem.guide), problem.guide.clone());
         let contexts = (problem.equivalence == Equivalence::Strong).then(|| Contexts::new(&present, &mut guide, &reserved));
         let [left, right] = Side::BOTH.map(|side| Contender::new(problem.subject(side), &guide, &reserved, session));
-        let (sides, domain) = ([left?, right?], Domain::new(guide, &reserved, session)?);
+        let (sides, domain) = ([left?, right?], Domain::new(guide, &problem.defined, &reserved, session)?);
 
         let written = programs.map(|program| program.map_or(&[][..], |program| &program.statements));
         let mut statements = Vec::new();
@@ -105,7 +105,7 @@ impl Pair {
         let assumed = guide.assumption_programs.iter().flat_map(|program| &program.statements);
         let all: Vec<_> = statements.iter().map(|it| &it.statement).chain(assumed).collect();
         let constraints = sides.iter().filter_map(Contender::guesser).map(|it| &it.constraints).chain([&domain.constraints]);
-        let columns = Columns::new(&all, &constraints.map(|it| &it.violations).collect::<Vec<_>>(), guide);
+        let columns = Columns::new(&all, &constraints.map(|it| &it.violations).collect::<Vec<_>>(), guide, &problem.defined);
         let inputs = guide.inputs.iter().filter(|input| !reserved.owns(input)).cloned().collect();
         let outputs = guide.outputs.iter().cloned().collect();
         Ok(Self { sides, statements, columns, outputs, inputs, direction: problem.direction, contexts, reserved, domain })

@@ -12,13 +12,14 @@ use rand_chacha::ChaCha8Rng;
 use self::freeze::{Freezer, Rules};
 use self::palette::Palette;
 use super::domain::Membership;
-use super::pair::Pair;
+use super::pair::{Compared, Pair};
 use super::run::Session;
 use super::space::Space;
 use super::terms::{self, Binding};
+use crate::engine::budget::Budget;
 use crate::engine::clingo::Failure;
 use crate::logic::{Query, Structure};
-use crate::problem::{Input, Side};
+use crate::problem::{Input, Problem, Side};
 use crate::syntax::formula::Formula;
 use crate::syntax::symbol::Predicate;
 
@@ -182,6 +183,25 @@ impl<'a> Sampler<'a> {
         }
         input
     }
+}
+
+/// Up to `count` different inputs in the domain, most of them with answer sets.
+pub fn samples(problem: &Problem, count: usize, seed: u64, budget: &Budget) -> Vec<Input> {
+    const RULE_LIMIT: usize = 5000;
+    let session = Session::new(budget);
+    let Ok(pair) = Pair::new(problem, &session) else { return Vec::new() };
+    let (mut sampler, mut found) = (Sampler::new(&pair, seed, 0), Vec::new());
+    for _ in 0..count * 8 {
+        if found.len() == count || budget.is_spent() {
+            break;
+        }
+        let session = session.within(budget.remaining() / 4);
+        let Some(input) = sampler.member(&session).filter(|input| !found.contains(input)) else { continue };
+        let Ok(compared) = pair.compare(&input, &[], RULE_LIMIT, &session) else { continue };
+        sampler.learn(&input, !matches!(compared, Compared::Same(agreement) if !agreement.satisfiable), false);
+        found.push(input);
+    }
+    found.iter().map(|input| pair.spell_out(input).0).collect()
 }
 
 /// Values for the placeholders that `given` lacks, within `limits` if some are found.
