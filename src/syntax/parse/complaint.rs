@@ -17,8 +17,9 @@ pub fn unexpected<R: Grammar>(piece: &Piece, at: usize, expected: &[R]) -> Diagn
     if before.is_empty() {
         return bad_start(&found, R::LANGUAGE);
     }
-    if R::statement(&format!("{before} .")).is_ok() && (token.is_empty() || starts_statement::<R>(after, &gap, &found)) {
-        let error = Diagnostic::new("missing full stop at the end of this statement").at(&gap);
+    let ends_here = || is_statement::<R>(before) && (token.is_empty() || starts_statement::<R>(after, &gap, &found));
+    if let Some(end) = line_without_stop::<R>(piece, at).or_else(|| ends_here().then_some(before.len())) {
+        let error = Diagnostic::new("missing full stop at the end of this statement").at(&piece.range(end..end));
         let glue = if R::LANGUAGE == Language::Program { "a comma" } else { "a comma or a connective" };
         return if token.is_empty() { error } else { error.help(format!("if the statement goes on, {glue} is missing")) };
     }
@@ -46,6 +47,20 @@ pub fn unexpected<R: Grammar>(piece: &Piece, at: usize, expected: &[R]) -> Diagn
         Some(help) => error.help(help),
         None => error,
     }
+}
+
+/// Whether it lacks nothing but its full stop.
+fn is_statement<R: Grammar>(code: &str) -> bool {
+    R::statement(&format!("{code} .")).is_ok()
+}
+
+/// The end of a line shortly before `at` where a full stop would make two sound statements. The parser notices
+/// late if the second can pass for more of the first, as `{ c } :- d.` can after `a :- b`.
+fn line_without_stop<R: Grammar>(piece: &Piece, at: usize) -> Option<usize> {
+    const LINES: usize = 4;
+    let written = &piece.source.text[piece.start..piece.start + at];
+    let mut ends = written.rmatch_indices('\n').take(LINES).map(|(end, _)| piece.code[..end].trim_end().len());
+    ends.find(|&end| is_statement::<R>(&piece.code[..end]) && R::statement(&piece.code[end..]).is_ok())
 }
 
 fn starts_statement<R: Grammar>(after: &str, gap: &Span, found: &Span) -> bool {

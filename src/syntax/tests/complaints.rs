@@ -28,7 +28,7 @@ fn slips_in_programs() {
         ("#const n=1\np(n).", ":1: missing full stop"),
         ("p(1) q :- r.", ":1: missing full stop"),
         ("p(1)\n-q(2).", "full stop missing"),
-        ("a :- b\n{ c } :- d.", "full stop missing"),
+        ("a :- b\n{ c } :- d.", ":1: missing full stop"),
         ("a :- b c.", "unexpected `c` ... `,` ... a full stop"),
         ("a :- b, .", "unexpected full stop; expected a literal"),
         ("a :- b. .", "this full stop ends no statement"),

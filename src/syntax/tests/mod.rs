@@ -1,6 +1,7 @@
 //! Tests of the parsers and printers.
 
 mod complaints;
+mod examples;
 mod fuzzing;
 mod meaning;
 mod trees;
