@@ -8,11 +8,10 @@ use std::time::Duration;
 use super::race::{self, Event};
 use super::verdict::Report;
 use crate::engine::budget::Budget;
+use crate::engine::process::DEFAULT_MEMORY;
 use crate::engine::prover::{Installed, Prover};
 use crate::falsify::{self, Behavior};
 use crate::problem::{Input, Problem, Side};
-
-const PROVERS: [Prover; 3] = [Prover::Vampire, Prover::Z3, Prover::Cvc5];
 
 /// [`Checker::behavior`] lists no more answer sets than this.
 const MOST_ANSWER_SETS: usize = 100_000;
@@ -42,6 +41,7 @@ pub struct Checker {
     pub(crate) time_limit: Duration,
     pub(crate) seed: u64,
     pub(crate) jobs: usize,
+    pub(crate) memory_limit: u64,
     /// Empty for all that are at hand.
     pub(crate) provers: Vec<Prover>,
     pub(crate) prover_paths: BTreeMap<Prover, PathBuf>,
@@ -109,6 +109,7 @@ impl Default for Checker {
             time_limit: Duration::from_secs(60),
             seed: 0,
             jobs: std::thread::available_parallelism().map_or(1, NonZeroUsize::get),
+            memory_limit: DEFAULT_MEMORY,
             provers: Vec::new(),
             prover_paths: BTreeMap::new(),
             save_problems: None,
@@ -135,6 +136,11 @@ impl Checker {
     /// Sets how many cores to use, at least one.
     pub fn jobs(self, jobs: usize) -> Self {
         Self { jobs: jobs.max(1), ..self }
+    }
+
+    /// Caps the address space of each engine process, in bytes.
+    pub fn memory_limit(self, memory_limit: u64) -> Self {
+        Self { memory_limit, ..self }
     }
 
     /// Uses `prover`, and no prover that is not named in this way.
@@ -201,10 +207,10 @@ impl Checker {
     /// The provers to race. One that was asked for must be there.
     pub(crate) fn find_provers(&self) -> Result<Vec<Installed>, CheckError> {
         let mut found = Vec::new();
-        for prover in PROVERS.into_iter().filter(|prover| self.provers.is_empty() || self.provers.contains(prover)) {
+        for prover in Prover::ALL.into_iter().filter(|prover| self.provers.is_empty() || self.provers.contains(prover)) {
             let path = self.prover_paths.get(&prover);
             match Installed::find(prover, path.map(PathBuf::as_path)) {
-                Some(installed) => found.push(installed),
+                Some(installed) => found.push(installed.with_memory(self.memory_limit)),
                 None if self.provers.is_empty() && path.is_none() => {}
                 None => return Err(CheckError::ProverNotFound { prover, path: path.cloned() }),
             }

@@ -17,7 +17,7 @@ use crate::problem::Problem;
 use crate::prove::{self, ObligationRecord};
 
 /// For threads that walk syntax trees, which may be nested as deeply as the parser allows.
-pub const STACK_SIZE: usize = 256 << 20;
+pub const STACK_SIZE: usize = 64 << 20;
 
 /// Most counterexamples are found within this time, and then no prover is ever started.
 const HEAD_START: Duration = Duration::from_millis(30);
