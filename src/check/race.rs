@@ -5,6 +5,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 
@@ -52,6 +53,8 @@ struct Race<'a> {
     problem: Arc<Problem>,
     budget: Budget,
     candidates: Arc<Candidates>,
+    /// How many cores the falsifier may use just now.
+    share: Arc<AtomicUsize>,
     watch: &'a (dyn Fn(Event<'_>) + Sync),
     sender: Sender<Message>,
     receiver: Receiver<Message>,
@@ -74,6 +77,7 @@ pub fn run(
         problem: Arc::new(problem.clone()),
         budget: budget.slice(Duration::MAX),
         candidates: Arc::default(),
+        share: Arc::new(checker.jobs.into()),
         watch,
         sender,
         receiver,
@@ -106,10 +110,11 @@ impl Race<'_> {
 
     fn start_falsifier(&mut self) -> Result<(), CheckError> {
         let (problem, budget, candidates) = (self.problem.clone(), self.budget.clone(), self.candidates.clone());
-        let Checker { seed, jobs, .. } = *self.checker;
+        let Checker { seed, jobs, memory_limit: memory, .. } = *self.checker;
+        let share = self.share.clone();
         self.spawn("falsifier", move |send| {
             let progress = &|coverage: &Coverage| send(Message::Search(coverage.clone()));
-            let context = falsify::Context { budget, seed, jobs, progress, candidates: &candidates };
+            let context = falsify::Context { budget, seed, jobs, memory, progress, candidates: &candidates, share: &share };
             Message::Searched(falsify::falsify(&problem, &context))
         })
     }
@@ -117,6 +122,7 @@ impl Race<'_> {
     fn start_prover(&mut self, provers: Vec<Installed>) -> Result<(), CheckError> {
         let (problem, budget, candidates) = (self.problem.clone(), self.budget.clone(), self.candidates.clone());
         let Checker { seed, jobs, save_problems, .. } = self.checker.clone();
+        self.share.store(jobs.div_ceil(2), Ordering::Relaxed);
         self.spawn("prover", move |send| {
             let remaining = budget.remaining();
             let reserve = if problem.helpers.is_empty() { Duration::ZERO } else { LEMMA_TESTING.min(remaining / 8) };
@@ -169,7 +175,10 @@ impl Race<'_> {
                     self.findings.search = Some(Ok(outcome.finding));
                 }
                 Message::Searched(Err(error)) => self.findings.search = Some(Err(error)),
-                Message::Attempted(attempt) => self.findings.attempt = Some(attempt),
+                Message::Attempted(attempt) => {
+                    self.share.store(self.checker.jobs, Ordering::Relaxed);
+                    self.findings.attempt = Some(attempt);
+                }
                 Message::Panicked(half) => self.findings.panicked.push(half),
             }
         }

@@ -8,14 +8,14 @@ use serde_json::{Map, Value, json};
 
 use super::arguments::Arguments;
 use super::session::{Failure, Output, Session};
+use crate::engine::clingo;
 use crate::engine::prover::{Installed, Prover};
 use crate::report::Page;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 pub fn version(session: &Session) -> Result<Output, Failure> {
-    let (major, minor, revision) = clingo::version();
-    let mut engines = vec![("clingo".to_owned(), Some(format!("clingo {major}.{minor}.{revision} (built in)")))];
+    let mut engines = vec![("clingo".to_owned(), Some(format!("clingo {} (built in)", clingo::version())))];
     engines.extend(Prover::ALL.map(|prover| (prover.to_string(), Installed::find(prover, None).map(|it| it.describe()))));
     let as_json = || {
         let engines: Map<String, Value> = engines.iter().map(|(name, found)| (name.clone(), json!(found))).collect();
