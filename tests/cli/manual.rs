@@ -55,7 +55,10 @@ fn run_page(name: &str) {
                     desk.shell(&format!("aspeq {}", words.replace("${{ matrix.shard }}", "1"))).exits(0);
                 }
             }
-            ("rust", _) => assert!(read("tests/downstream/tests/manual.rs").contains(text), "not run:\n{text}"),
+            ("rust", _) => {
+                let tested = unwrapped(&read("tests/downstream/tests/manual.rs"));
+                assert!(tested.contains(&unwrapped(text)), "not run:\n{text}");
+            }
             _ => {}
         }
     }
