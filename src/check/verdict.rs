@@ -61,6 +61,8 @@ pub struct Unknown {
     pub(crate) false_lemmas: Vec<FalseLemma>,
     /// What to try next.
     pub(crate) hints: Vec<String>,
+    /// Whether the user stopped the check before its time limit.
+    pub(crate) interrupted: bool,
 }
 
 impl Unknown {
@@ -120,7 +122,8 @@ impl Report {
                     _ => format!("no counterexample ({coverage})"),
                 });
                 let proof = unknown.obstacle.as_ref().map(|obstacle| format!("no proof: {obstacle}"));
-                search.into_iter().chain(proof).collect::<Vec<_>>().join("; ")
+                let interruption = unknown.interrupted.then(|| "interrupted".into());
+                interruption.into_iter().chain(search).chain(proof).collect::<Vec<_>>().join("; ")
             }
         }
     }
@@ -233,6 +236,6 @@ impl Findings {
             Mode::Check => {}
         }
         let inputs_compared = self.coverage.as_ref().map_or(0, |coverage| coverage.compared);
-        Verdict::Unknown(Unknown { inputs_compared, obstacle, account, false_lemmas, hints })
+        Verdict::Unknown(Unknown { inputs_compared, obstacle, account, false_lemmas, hints, interrupted: false })
     }
 }

@@ -251,6 +251,13 @@ pub enum Translation {
         #[command(flatten)]
         reading: Reading,
     },
+    /// The guide in the dialect of anthem 2
+    Guide {
+        #[command(flatten)]
+        pair: Pair,
+        #[command(flatten)]
+        reading: Reading,
+    },
     /// The proof obligations, as TPTP files in a folder
     Problems {
         #[command(flatten)]

@@ -1,17 +1,17 @@
 //! `check`, `falsify`, `prove` and `explain`.
 
+use std::io;
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
 use super::arguments::Comparison;
-use super::options::document;
 use super::session::{DIFFERENT, Failure, Output, Session, UNKNOWN};
 use crate::check::{Checker, Mode, Report, Verdict};
 use crate::explain::{self, Suggestion};
-use crate::problem::{Problem, Side};
-use crate::report::save::{self, Saved};
-use crate::report::{Page, json, text};
+use crate::falsify::Counterexample;
+use crate::problem::{Problem, Program, Side};
+use crate::report::{Page, json, save, text};
 use crate::syntax::program::StatementKind;
 
 pub fn compare(comparison: &Comparison, mode: Mode, session: &Session) -> Result<Output, Failure> {
@@ -37,7 +37,10 @@ fn check(comparison: &Comparison, mode: Mode, session: &Session) -> Result<(Chec
     let builder = comparison.reading.apply(comparison.claim.apply(comparison.pair.builder(comparison.confine_right)));
     let problem = session.admit(builder.build())?;
     let checker = Checker { save_problems: comparison.save_problems.clone(), ..comparison.engines.checker() };
-    let report = checker.run(&problem, mode, &session.budget, &|event| session.watch(event))?;
+    let mut report = checker.run(&problem, mode, &session.budget, &|event| session.watch(event))?;
+    if let Verdict::Unknown(unknown) = &mut report.verdict {
+        unknown.interrupted = session.is_interrupted();
+    }
     Ok((checker, report))
 }
 
@@ -62,9 +65,7 @@ fn present(
     let mut saved = None;
     if let (Some(found), Some(folder)) = (report.counterexample(), &comparison.save) {
         let failure = Failure::io(format!("cannot save the counterexample in {}", folder.display()));
-        let files = save::save(&report.problem, found, folder).map_err(failure)?;
-        let commands = Side::BOTH.map(|side| clingo_command(comparison, &report.problem, side, &files));
-        saved = Some((files.input, commands.into_iter().flatten().collect::<Vec<_>>()));
+        saved = Some(save(comparison, &report.problem, found, folder).map_err(failure)?);
     }
     let as_json = || {
         let mut object = suggestions.map_or_else(|| json::report(report), |found| json::explanation(report, found));
@@ -88,27 +89,39 @@ fn present(
     Ok(session.output(code, as_json, as_text))
 }
 
-/// The shell command that prints the behaviour of `side` on a saved input. A specification has none.
-fn clingo_command(comparison: &Comparison, problem: &Problem, side: Side, saved: &Saved) -> Option<String> {
-    let program = problem.subject(side).program()?;
-    let own = if side == Side::Left { &comparison.pair.left } else { &comparison.pair.right };
-    let files = [own].into_iter().chain(&comparison.reading.common).chain([&saved.input]).chain(&saved.context);
-    let mut words: Vec<_> = std::iter::once("clingo".to_owned()).chain(files.map(file_word)).collect();
+/// Saves `found`, and gives its file with the shell commands that print each program's behaviour on it.
+fn save(
+    comparison: &Comparison,
+    problem: &Problem,
+    found: &Counterexample,
+    folder: &Path,
+) -> io::Result<(PathBuf, Vec<String>)> {
+    let saved = save::save(problem, found, folder)?;
+    let mut commands = Vec::new();
+    for (side, own) in [(Side::Left, &comparison.pair.left), (Side::Right, &comparison.pair.right)] {
+        let Some(program) = problem.subject(side).program() else { continue };
+        let mut files: Vec<_> = [own].into_iter().chain(&comparison.reading.common).cloned().collect();
+        // clingo cannot read a git revision, nor a pipe that has been emptied.
+        if !files.iter().all(|file| file.is_file()) {
+            files = vec![saved.add_program(side, program)?];
+        }
+        files.extend([&saved.input].into_iter().chain(&saved.context).cloned());
+        commands.push(clingo_command(&files, program, problem));
+    }
+    Ok((saved.input, commands))
+}
+
+fn clingo_command(files: &[PathBuf], program: &Program, problem: &Problem) -> String {
+    let mut words = vec!["clingo".to_owned()];
+    for name in files.iter().map(|file| file.to_string_lossy()) {
+        words.push(quoted(&format!("{}{name}", if name.starts_with('-') { "./" } else { "" })));
+    }
     words.extend(problem.fixed.iter().map(|(name, value)| format!("-c {}", quoted(&format!("{name}={value}")))));
     if program.statements.iter().any(|statement| matches!(statement.kind, StatementKind::WeakConstraint(_))) {
         words.push("--opt-mode=optN --quiet=1".into());
     }
     words.push("0".into());
-    Some(words.join(" "))
-}
-
-fn file_word(path: &PathBuf) -> String {
-    let name = path.to_string_lossy();
-    match name.split_once(':') {
-        Some(_) if !path.exists() => format!("<(git show {})", quoted(document(path).name())),
-        _ if name.starts_with('-') => quoted(&format!("./{name}")),
-        _ => quoted(&name),
-    }
+    words.join(" ")
 }
 
 fn quoted(word: &str) -> String {

@@ -9,7 +9,7 @@ use super::compare::prepare_folder;
 use super::options::document;
 use super::session::{Failure, Output, Session};
 use crate::check::CheckError;
-use crate::problem::{Document, Input, Problem, Program};
+use crate::problem::{Document, Input, Problem, ProblemBuilder, Program, UserGuide};
 use crate::report::{Page, counted, json};
 use crate::{falsify, prove};
 
@@ -62,6 +62,9 @@ pub fn translate(translation: &Translation, session: &Session) -> Result<Output,
         Translation::Specification { pair, reading } => {
             ("specification", prove::specification(&load(reading.apply(pair.builder(false)), session)?))
         }
+        Translation::Guide { pair, reading } => {
+            ("guide", Ok(guide_text(&load(reading.apply(pair.builder(false)), session)?.guide)))
+        }
         Translation::Problems { pair, output, claim, reading } => {
             return write_problems(&load(reading.apply(claim.apply(pair.builder(false))), session)?, output, session);
         }
@@ -71,12 +74,20 @@ pub fn translate(translation: &Translation, session: &Session) -> Result<Output,
 }
 
 /// Loads a problem for a command whose output has no place for an inferred guide.
-fn load(builder: crate::problem::ProblemBuilder, session: &Session) -> Result<Problem, Failure> {
+fn load(builder: ProblemBuilder, session: &Session) -> Result<Problem, Failure> {
     let problem = session.admit(builder.build())?;
     if let Some(guide) = problem.inferred_guide() {
         session.warn(format_args!("no guide was given, so this one was inferred:\n{guide}"));
     }
     Ok(problem)
+}
+
+fn guide_text(guide: &UserGuide) -> String {
+    let placeholders = guide.placeholders.iter().map(|(name, sort)| format!("input: {name} -> {sort}.\n"));
+    let inputs = guide.inputs.iter().map(|input| format!("input: {input}.\n"));
+    let outputs = guide.outputs.iter().map(|output| format!("output: {output}.\n"));
+    let assumptions = guide.assumptions.iter().map(|assumption| format!("assumption: {}.\n", assumption.formula));
+    placeholders.chain(inputs).chain(outputs).chain(assumptions).collect()
 }
 
 fn sole_program(problem: &Problem) -> Result<&Program, Failure> {

@@ -87,6 +87,8 @@ pub struct Session {
     /// Hidden unless standard error is a terminal and the command is taking a while.
     pub bar: ProgressBar,
     progress: Mutex<Progress>,
+    /// The signal that asked aspeq to stop, or 0.
+    signal: Arc<AtomicUsize>,
 }
 
 impl Session {
@@ -98,27 +100,27 @@ impl Session {
     ) -> ExitCode {
         let bar = ProgressBar::hidden();
         let budget = Budget::new(time_limit.unwrap_or(Duration::MAX));
-        let session = Arc::new(Self { budget, display: display.clone(), bar, progress: Mutex::default() });
-        let signal = Arc::new(AtomicUsize::new(0));
+        let (progress, signal) = Default::default();
+        let session = Arc::new(Self { budget, display: display.clone(), bar, progress, signal });
         for number in [SIGINT, SIGTERM] {
             // Without a handler the signal still ends aspeq and its engines, only with no report.
-            let _ = signal_hook::flag::register_usize(number, signal.clone(), number as usize);
+            let _ = signal_hook::flag::register_usize(number, session.signal.clone(), number as usize);
         }
         let (sender, receiver) = mpsc::channel();
         let shared = session.clone();
         let thread = std::thread::Builder::new().stack_size(STACK_SIZE).spawn(move || sender.send(command(&shared)).is_ok());
-        let result = thread.map_err(Failure::io("cannot start a thread")).and_then(|_| session.wait(&receiver, &signal));
+        let result = thread.map_err(Failure::io("cannot start a thread")).and_then(|_| session.wait(&receiver));
         session.budget.cancel();
         session.bar.finish_and_clear();
         let code = session.print(result);
-        if let number @ 1.. = signal.load(Ordering::Relaxed) {
+        if let number @ 1.. = session.signal.load(Ordering::Relaxed) {
             // Dying of the signal, unlike any exit code, also stops a shell loop around aspeq.
             let _ = signal_hook::low_level::emulate_default_handler(number as i32);
         }
         ExitCode::from(code)
     }
 
-    fn wait(&self, receiver: &mpsc::Receiver<Result<Output, Failure>>, signal: &AtomicUsize) -> Result<Output, Failure> {
+    fn wait(&self, receiver: &mpsc::Receiver<Result<Output, Failure>>) -> Result<Output, Failure> {
         let start = Instant::now();
         let shows_progress = !self.display.quiet && io::stderr().is_terminal();
         let mut spent_at = None;
@@ -128,7 +130,7 @@ impl Session {
                 Err(RecvTimeoutError::Disconnected) => return Err(Failure::Panic),
                 Err(RecvTimeoutError::Timeout) => {}
             }
-            let interrupted = signal.load(Ordering::Relaxed) != 0;
+            let interrupted = self.is_interrupted();
             if interrupted {
                 self.budget.cancel();
             }
@@ -140,6 +142,10 @@ impl Session {
             }
             self.bar.tick();
         }
+    }
+
+    pub fn is_interrupted(&self) -> bool {
+        self.signal.load(Ordering::Relaxed) != 0
     }
 
     pub fn show_progress(&self, template: &str, message: &'static str) {

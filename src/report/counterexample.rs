@@ -80,7 +80,9 @@ fn write_difference(page: &mut Page, counterexample: &Counterexample) {
     let own = counterexample.answer_set();
     let Some(nearest) = counterexample.nearest() else {
         page.set(&format!("  {has:8}"), own, MOST_ATOMS);
-        page.line(format_args!("  {lacks:8}no answer set"));
+        let other = counterexample.behavior(lacks);
+        let has_none = other.is_complete() && other.answer_sets().is_empty();
+        page.line(format_args!("  {lacks:8}{}", if has_none { "no answer set" } else { "lacks this answer set" }));
         return;
     };
     page.line(format_args!("  {has} has an answer set that {lacks} lacks. Beside the nearest one of {lacks}:"));

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::check::Report;
 use crate::falsify::Counterexample;
-use crate::problem::{Equivalence, Problem};
+use crate::problem::{Equivalence, Problem, Program, Side};
 
 /// Where a counterexample was written.
 pub struct Saved {
@@ -28,7 +28,14 @@ impl Report {
 }
 
 pub fn save(problem: &Problem, counterexample: &Counterexample, folder: &Path) -> io::Result<Saved> {
-    let mut text = format!("% An input on which two programs disagreed.\n{}\n", counterexample.input().to_string().trim_end());
+    let mut text = String::from("% An input on which two programs disagreed.\n");
+    for (name, value) in counterexample.input().constants() {
+        // clingo refuses a plain second definition, and a program may have one of its own.
+        let _ = writeln!(text, "#const {name}={value}. [override]");
+    }
+    for fact in counterexample.input().facts() {
+        let _ = writeln!(text, "{fact}.");
+    }
     if problem.equivalence == Equivalence::External {
         text.push_str("#show.\n");
         for output in &problem.guide.outputs {
@@ -40,6 +47,15 @@ pub fn save(problem: &Problem, counterexample: &Counterexample, folder: &Path) -
     std::fs::create_dir_all(folder)?;
     let context = (!rules.is_empty()).then(|| write_new(folder, &stem, "context", &rules)).transpose()?;
     Ok(Saved { input: write_new(folder, &stem, "lp", &text)?, context })
+}
+
+impl Saved {
+    /// Writes a side that is no file of its own beside the counterexample, with all that it includes.
+    pub fn add_program(&self, side: Side, program: &Program) -> io::Result<PathBuf> {
+        let text = program.statements.iter().fold(String::new(), |text, statement| text + &format!("{statement}\n"));
+        let stem = self.input.file_stem().unwrap_or_default().to_string_lossy();
+        write_new(self.input.parent().unwrap_or(Path::new(".")), &stem, &side.to_string(), &text)
+    }
 }
 
 /// FNV-1a. Unlike the standard library's hashes, it gives the same name in every release.

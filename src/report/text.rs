@@ -76,6 +76,7 @@ fn sentence(page: &mut Page, label: &str, text: &str) {
 
 fn write_unknown(page: &mut Page, report: &Report, unknown: &Unknown, most_rows: usize) {
     page.line(match (&report.coverage, &unknown.obstacle) {
+        _ if unknown.interrupted => ": interrupted",
         (Some(_), Some(_)) => ": found neither a counterexample nor a proof",
         (Some(_), None) => ": found no counterexample",
         (None, _) => ": found no proof",
