@@ -19,7 +19,7 @@ pub fn write_table(page: &mut Page, rows: &[Row]) {
     for ((number, input), members) in groups(rows) {
         page.gap();
         page.line(format_args!("group {number}: {} on this input", counted(members.len(), "failure")));
-        page.wrapped("    ", if input.is_empty() { &[NO_FACTS.to_owned()][..] } else { input }.to_vec());
+        page.wrapped("    ", input.iter().map(String::as_str).chain(input.is_empty().then_some(NO_FACTS)));
         page.wrapped("  ", members.iter().map(|row| row.name()));
     }
     page.gap();
