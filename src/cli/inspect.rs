@@ -42,11 +42,12 @@ fn given_input(arguments: &Run, problem: &Problem) -> Result<Input, Failure> {
     let mut input = Input::default();
     for source in arguments.input.iter().map(|path| document(path)).chain(written) {
         let part = problem.read_input(source)?;
-        input.constants.extend(part.constants);
+        // Each part comes with the programs' defaults, which must not undo what an earlier part has set.
+        input.constants.extend(part.constants.into_iter().filter(|(name, value)| problem.defaults.get(name) != Some(value)));
         input.facts.extend(part.facts);
     }
     for name in problem.guide.placeholders.keys() {
-        let value = problem.fixed.get(name).or(input.constants.get(name)).or(problem.defaults.get(name)).cloned();
+        let value = input.constants.get(name).or(problem.defaults.get(name)).cloned();
         let missing = || Failure::Usage(format!("the placeholder {name} has no value: give it one with -c {name}=VALUE"));
         input.constants.insert(name.clone(), value.ok_or_else(missing)?);
     }

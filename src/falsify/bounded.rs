@@ -9,7 +9,7 @@ use super::sample::{conjuncts, has_atoms};
 use super::space::Space;
 use super::terms::{self, Binding};
 use crate::engine::clingo::Atoms;
-use crate::logic::Structure;
+use crate::logic::{Query, Structure};
 use crate::problem::Direction;
 use crate::syntax::Name;
 use crate::syntax::formula::{self, Formula, Sort};
@@ -73,7 +73,7 @@ impl Level {
         let limits: Vec<_> = formulas.filter(|formula| !has_atoms(formula)).collect();
         let rows = terms::product(&columns, MOST_SETTINGS).into_iter();
         let mut settings: Vec<Binding> = rows.map(|row| placeholders.keys().cloned().zip(row).collect()).collect();
-        settings.retain(|setting| limits.iter().all(|limit| Structure::new(setting, []).evaluate(limit) != Some(false)));
+        settings.retain(|setting| limits.iter().all(|limit| Query::new(limit).evaluate(&Structure::new(setting, [])) != Some(false)));
         let placeholders = placeholders.iter().map(|(name, values)| (name.to_string(), texts(values))).collect();
         let universe = Universe { placeholders, predicates, facts: facts.len() };
         if let Some(contexts) = &pair.contexts {

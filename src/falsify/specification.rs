@@ -8,7 +8,7 @@ use super::run::{Data, Instance, joined};
 use super::space::Space;
 use super::terms;
 use crate::engine::clingo::Atoms;
-use crate::logic::Structure;
+use crate::logic::{Query, Structure};
 use crate::problem::{Direction, Input, Sentence, Specification};
 use crate::syntax::symbol::{Predicate, Symbol};
 
@@ -62,7 +62,7 @@ impl Guesser {
     /// Each sentence with its truth over the infinite universe, if that can be decided.
     pub fn evaluate(&self, input: &Input, outputs: &Atoms) -> Vec<(&Sentence, Option<bool>)> {
         let structure = Structure::new(&input.constants, input.facts.iter().chain(outputs));
-        self.specification.specs.iter().map(|spec| (spec, structure.evaluate(&spec.formula))).collect()
+        self.specification.specs.iter().map(|spec| (spec, Query::new(&spec.formula).evaluate(&structure))).collect()
     }
 
     pub fn admits(&self, input: &Input, outputs: &Atoms) -> bool {

@@ -30,7 +30,12 @@ pub fn report(report: &Report) -> Value {
         "notes": report.notes,
     });
     match &report.verdict {
-        Verdict::Different(found) => object["counterexample"] = counterexample(found),
+        Verdict::Different(found) => {
+            object["counterexample"] = counterexample(found);
+            for (name, value) in &report.problem.fixed {
+                object["counterexample"]["constants"][&**name] = json!(value.to_string());
+            }
+        }
         Verdict::Equivalent(Equivalent(Evidence::Proof(_))) => object["method"] = json!("proof"),
         Verdict::Equivalent(Equivalent(Evidence::Exhaustion(_))) => object["method"] = json!("search"),
         Verdict::Unknown(unknown) => {

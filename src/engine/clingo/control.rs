@@ -155,7 +155,7 @@ impl Control {
         unsafe {
             let grounded = clingo_control_add(raw, base.name, ptr::null(), 0, text.as_ptr())
                 && clingo_control_ground(raw, &base, 1, None, ptr::null_mut());
-            if !grounded && !(*self.errors).is_empty() {
+            if !grounded && !String::is_empty(&*self.errors) {
                 return Err(Failure::Rejected((*self.errors).clone()));
             }
             check(grounded)
