@@ -70,14 +70,10 @@ impl Level {
             return None;
         }
         let formulas = pair.domain.guide.assumptions.iter().flat_map(|sentence| conjuncts(&sentence.formula));
-        let limits: Vec<_> = formulas.filter(|formula| !has_atoms(formula)).map(Query::new).collect();
+        let limits: Vec<_> = formulas.filter(|formula| !has_atoms(formula)).collect();
         let rows = terms::product(&columns, MOST_SETTINGS).into_iter();
         let mut settings: Vec<Binding> = rows.map(|row| placeholders.keys().cloned().zip(row).collect()).collect();
-<<<<<<< HEAD
         settings.retain(|setting| limits.iter().all(|limit| Query::new(limit).evaluate(&Structure::new(setting, [])) != Some(false)));
-=======
-        settings.retain(|setting| limits.iter().all(|limit| limit.evaluate(&Structure::new(setting, [])) != Some(false)));
->>>>>>> e811fb8 (Evaluate sentences through queries)
         let placeholders = placeholders.iter().map(|(name, values)| (name.to_string(), texts(values))).collect();
         let universe = Universe { placeholders, predicates, facts: facts.len() };
         if let Some(contexts) = &pair.contexts {
