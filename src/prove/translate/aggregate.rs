@@ -86,11 +86,8 @@ fn reached(function: AggregateFunction, members: &[Member], bound: &Term, strict
     match (function, bound) {
         (AggregateFunction::Max, _) => extreme(upward, Term::INFIMUM),
         (AggregateFunction::Min, _) => extreme(upward.converse(), Term::SUPREMUM),
-        (AggregateFunction::Count, Term::Number(count))
-            if let Some(formula) = distinct(count.saturating_add(i64::from(strictly)), members) =>
-        {
-            formula
-        }
+        (AggregateFunction::Count, Term::Number(count)) => distinct(count.saturating_add(i64::from(strictly)), members)
+            .unwrap_or_else(|| compare(&total(function, members), upward, bound)),
         _ => compare(&total(function, members), upward, bound),
     }
 }

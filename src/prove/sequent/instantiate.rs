@@ -1,0 +1,1 @@
+pub fn extend(_: &mut super::Sequent) -> bool { false }
