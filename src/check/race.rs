@@ -121,7 +121,7 @@ impl Race<'_> {
 
     fn start_prover(&mut self, provers: Vec<Installed>) -> Result<(), CheckError> {
         let (problem, budget, candidates) = (self.problem.clone(), self.budget.clone(), self.candidates.clone());
-        let Checker { seed, jobs, save_problems, .. } = self.checker.clone();
+        let Checker { seed, jobs, .. } = self.checker.clone();
         self.share.store(jobs.div_ceil(2), Ordering::Relaxed);
         self.spawn("prover", move |send| {
             let remaining = budget.remaining();
@@ -130,7 +130,6 @@ impl Race<'_> {
                 provers: &provers,
                 jobs,
                 budget: budget.slice(remaining - reserve),
-                save_problems,
                 progress: &|record| send(Message::Obligation(record.clone())),
                 suggest: &|input| candidates.push(input),
             };

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::formula::{Formula, Lambda, Pred, World};
 use super::module::{Module, listed};
 use super::rules::{inclusion, strong};
-use super::search::{Search, Trail};
+use super::search::Search;
 use super::setting::{Setting, module_of, public_names};
 use super::translate::{Clause, Kind};
 use super::{Context, graph};
@@ -81,19 +81,10 @@ pub fn specification(problem: &Problem) -> Result<String, String> {
     Ok(lines.into_iter().map(|line| line + ".\n").collect())
 }
 
-/// Each obligation's file name without an extension, and its text in TPTP and in SMT-LIB.
-pub(super) fn files(trail: &Trail) -> Vec<(String, String, String)> {
-    let numbered = trail.obligations.iter().zip(1..).map(|((record, texts), number)| {
-        let claim: String = record.name.chars().map(|c| if c.is_ascii_graphic() { c } else { ' ' }).collect();
-        (format!("obligation-{number:03}"), format!("% {claim}\n{}", texts.tptp), format!("; {claim}\n{}", texts.smt))
-    });
-    numbered.collect()
-}
-
-/// The obligations of the first way that the prover would try, as names and TPTP texts.
+/// The obligations of the first way that the prover would try, as file names and texts.
 pub fn problems(problem: &Problem) -> Result<Vec<(String, String)>, String> {
     let budget = Budget::new(Duration::MAX);
-    let context = Context { provers: &[], jobs: 1, budget, save_problems: None, progress: &|_| {}, suggest: &drop };
+    let context = Context { provers: &[], jobs: 1, budget, progress: &|_| {}, suggest: &drop };
     let setting = Setting::new(problem, &context.budget)?;
     let mut search = Search::new(&context);
     search.listing = true;
@@ -102,5 +93,5 @@ pub fn problems(problem: &Problem) -> Result<Vec<(String, String)>, String> {
     } else {
         super::sources(&setting).try_for_each(|side| inclusion::prove(&setting, side, &mut search))?;
     }
-    Ok(files(&search.trail).into_iter().map(|(name, tptp, _)| (name, tptp)).collect())
+    Ok(search.account.problems())
 }

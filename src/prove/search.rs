@@ -1,13 +1,12 @@
 //! Closing obligations, directly or by induction, and keeping the account of it.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use super::formula::Formula;
-use super::portfolio::{Portfolio, Texts};
+use super::portfolio::Portfolio;
 use super::rules::{fixpoint_induction, integer_induction};
 use super::theory::Theory;
-use super::{Context, ObligationRecord, Status, Step};
+use super::{Account, Context, ObligationRecord, Status, Step};
 
 /// Why a proof stopped.
 pub type Stuck = String;
@@ -18,28 +17,10 @@ pub struct Reduction {
     pub subgoals: Vec<Formula>,
 }
 
-/// The steps and obligations of a proof so far.
-#[derive(Clone, Default)]
-pub struct Trail {
-    pub steps: Vec<Step>,
-    pub obligations: Vec<(ObligationRecord, Arc<Texts>)>,
-    pub axioms: Vec<String>,
-    pub unproved_lemmas: Vec<usize>,
-}
-
-impl Trail {
-    pub fn extend(&mut self, other: Self) {
-        self.steps.extend(other.steps);
-        self.obligations.extend(other.obligations);
-        self.axioms.extend(other.axioms);
-        self.unproved_lemmas.extend(other.unproved_lemmas);
-    }
-}
-
 pub struct Search<'a> {
     pub context: &'a Context<'a>,
     pub portfolio: Portfolio<'a>,
-    pub trail: Trail,
+    pub account: Account,
     /// Counts from 0. Later passes have more time, and use lemmas and guesses that the first does without.
     pub pass: usize,
     /// Whether obligations are only listed. Such a search must not end in a proof.
@@ -48,20 +29,21 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
-        Self { context, portfolio: Portfolio::new(context), trail: Trail::default(), pass: 0, listing: false }
+        Self { context, portfolio: Portfolio::new(context), account: Account::default(), pass: 0, listing: false }
     }
 
     pub fn step(&mut self, rule: &'static str, detail: String) {
-        self.trail.steps.push(Step { rule, detail });
+        self.account.steps.push(Step { rule, detail });
     }
 
     /// Runs `attempt`, and forgets its steps and obligations if it fails.
     pub fn tentatively(&mut self, attempt: impl FnOnce(&mut Self) -> bool) -> bool {
-        let (steps, obligations) = (self.trail.steps.len(), self.trail.obligations.len());
+        let (steps, obligations) = (self.account.steps.len(), self.account.obligations.len());
         let succeeded = attempt(self);
         if !succeeded {
-            self.trail.steps.truncate(steps);
-            self.trail.obligations.truncate(obligations);
+            self.account.steps.truncate(steps);
+            self.account.obligations.truncate(obligations);
+            self.account.texts.truncate(obligations);
         }
         succeeded
     }
@@ -78,13 +60,14 @@ impl<'a> Search<'a> {
         if record.status != Status::Open {
             (self.context.progress)(&record);
         }
-        self.trail.obligations.push((record, decision.texts));
+        self.account.obligations.push(record);
+        self.account.texts.push(decision.texts);
         self.listing || decision.status != Status::Open
     }
 
     pub fn by(&mut self, theory: &Theory, name: &str, reduction: Reduction, depth: usize) -> bool {
         self.tentatively(|search| {
-            search.trail.steps.push(reduction.step);
+            search.account.steps.push(reduction.step);
             let mut cases = reduction.subgoals.iter().zip(1..);
             cases.all(|(subgoal, case)| search.close(theory, &format!("{name}, case {case}"), subgoal, depth))
         })
@@ -92,7 +75,7 @@ impl<'a> Search<'a> {
 
     /// Proves a closed formula, with up to `depth` nested inductions.
     pub fn close(&mut self, theory: &Theory, name: &str, goal: &Formula, depth: usize) -> bool {
-        let direct = self.trail.obligations.len();
+        let direct = self.account.obligations.len();
         if self.directly(theory, name, goal) {
             return true;
         }
@@ -103,7 +86,8 @@ impl<'a> Search<'a> {
         let by_integer = integer_induction::reductions(goal).into_iter().map(|each| (each, 0));
         let closed = by_fixpoint.chain(by_integer).any(|(reduction, depth)| self.by(theory, name, reduction, depth));
         if closed {
-            self.trail.obligations.remove(direct);
+            self.account.obligations.remove(direct);
+            self.account.texts.remove(direct);
         }
         closed
     }

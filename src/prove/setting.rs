@@ -85,7 +85,7 @@ fn domain(guide: &UserGuide, public: &Names, strong: bool, budget: &Budget) -> R
 }
 
 /// The refusal of the first `#external` that may be true.
-pub fn open_external(module: &Module) -> Option<String> {
+fn open_external(module: &Module) -> Option<String> {
     let unit = module.units.iter().find(|unit| translate::is_open_external(&unit.statement, &module.names))?;
     Some(unit.refusal("an #external that is not false"))
 }
@@ -131,6 +131,15 @@ impl<'a> Setting<'a> {
 
     pub fn is_public(&self, pred: &Pred) -> bool {
         self.publics.contains(pred)
+    }
+
+    /// Why no rule but renaming applies, if that is so.
+    pub fn refusal(&self) -> Option<String> {
+        let units = self.parties.iter().flat_map(|party| &party.module.units);
+        let specified = self.parties.iter().any(|party| party.specs.is_some());
+        let costly = units.filter(|unit| specified && unit.is_weak_constraint());
+        let externals = self.parties.iter().filter_map(|party| open_external(&party.module));
+        externals.chain(costly.map(|unit| unit.refusal("optimisation against a specification"))).next()
     }
 
     pub fn has_costs(&self) -> bool {

@@ -72,7 +72,7 @@ impl Reading<'_> {
             let (true, Ok(formula)) = (helper.sentence.direction.covers(self.source), formula) else { continue };
             if helper.role == HelperRole::Axiom {
                 if !self.guesses || helper.privates.values().all(|(side, _)| *side == self.source) {
-                    search.trail.axioms.push(format!("{span}: {}", span.text()));
+                    search.account.axioms.push(format!("{span}: {}", span.text()));
                     theory.assume(formula);
                 }
             } else if search.pass > 0 {
@@ -81,7 +81,7 @@ impl Reading<'_> {
                     search.step("lemma", format!("{span}: {formula}"));
                     theory.assume(formula);
                 } else {
-                    search.trail.unproved_lemmas.push(index);
+                    search.account.unproved_lemmas.push(index);
                 }
             }
         }

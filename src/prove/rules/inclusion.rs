@@ -74,19 +74,19 @@ pub fn prove(setting: &Setting<'_>, side: Side, search: &mut Search<'_>) -> Resu
         invariants::add(&mut theory, &touched, &setting.inputs, search);
     }
     let layout = Layout::new(setting, source, target);
-    let (before, mut first_failure) = (search.trail.clone(), None);
+    let (before, mut first_failure) = (search.account.clone(), None);
     for plan in layout.plans() {
         let (aliases, determined) = Default::default();
         let mut inclusion = Inclusion { setting, source, target, theory: theory.clone(), aliases, determined };
         inclusion.choose_witnesses(&layout, &plan, search);
         let Err(reason) = inclusion.check(search) else { return Ok(()) };
-        first_failure.get_or_insert((reason, std::mem::replace(&mut search.trail, before.clone())));
+        first_failure.get_or_insert((reason, std::mem::replace(&mut search.account, before.clone())));
         if search.context.budget.is_spent() {
             break;
         }
     }
-    let (reason, trail) = first_failure.unwrap_or_default();
-    search.trail = trail;
+    let (reason, account) = first_failure.unwrap_or_default();
+    search.account = account;
     Err(reason)
 }
 

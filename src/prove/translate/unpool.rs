@@ -28,7 +28,8 @@ fn each<T: Clone>(items: &[T], alternatives: impl Fn(&T) -> Result<Vec<T>>) -> R
 }
 
 fn term(pooled: &Term) -> Result<Vec<Term>> {
-    let both = |left, right| Ok(pairs(term(left)?, term(right)?)?.into_iter().map(|(a, b)| (Box::new(a), Box::new(b))));
+    let boxed = |(a, b)| (Box::new(a), Box::new(b));
+    let both = |left, right| pairs(term(left)?, term(right)?).map(|pairs| pairs.into_iter().map(boxed));
     Ok(match pooled {
         Term::Value(_) | Term::Variable(_) | Term::Anonymous => vec![pooled.clone()],
         Term::Function(name, arguments) => {
