@@ -148,13 +148,20 @@ impl<'a> Portfolio<'a> {
             let strategy = STRATEGIES.iter().position(|(p, _, o)| (p, o) == (prover, options)).unwrap_or(strategy);
             for (index, variant) in variants.iter().enumerate().filter(|(_, variant)| variant.forms.contains(form)) {
                 let tried = self.memory.get(&variant.texts).and_then(|memory| memory.tried.get(&strategy));
-                let planned = attempts.iter().any(|other: &Attempt<'_>| (other.strategy, other.variant) == (strategy, index));
+                let planned =
+                    attempts.iter().any(|other: &Attempt<'_>| (other.strategy, other.variant) == (strategy, index));
                 if variant.choice >= too_few && !planned && tried.is_none_or(|tried| *tried < time) {
                     let text = match prover {
                         Prover::Vampire => variant.texts.tptp.clone(),
                         _ => variant.texts.smt.clone() + &countermodel(&variant.lowered).0,
                     };
-                    attempts.push(Attempt { strategy, prover: installed, text, variant: index, choice: variant.choice });
+                    attempts.push(Attempt {
+                        strategy,
+                        prover: installed,
+                        text,
+                        variant: index,
+                        choice: variant.choice,
+                    });
                 }
             }
         }

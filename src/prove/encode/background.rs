@@ -19,12 +19,14 @@ fn closed(formulas: impl IntoIterator<Item = Formula>) -> Vec<Formula> {
 }
 
 pub fn signs<'a>(functors: impl Iterator<Item = &'a Functor>) -> Vec<Formula> {
-    let (signed, minus) = (|t: &Term| Formula::is(Class::Signed, t.clone()), |t: &Term| t.clone().under(Function::Minus));
+    let (signed, minus) =
+        (|t: &Term| Formula::is(Class::Signed, t.clone()), |t: &Term| t.clone().under(Function::Minus));
     let (number, term) = (variable(Sort::Integer), variable(Sort::General));
     let mut axioms = vec![
         signed(&number),
         Formula::equal(minus(&number), number.opposite()),
-        signed(&term).implies(Formula::and([signed(&minus(&term)), Formula::equal(minus(&minus(&term)), term.clone())])),
+        signed(&term)
+            .implies(Formula::and([signed(&minus(&term)), Formula::equal(minus(&minus(&term)), term.clone())])),
     ];
     for term in functors.chain(&[Functor::Infimum, Functor::Supremum]).map(most_general) {
         axioms.push(signed(&term).iff(signed(&term).simplified()));

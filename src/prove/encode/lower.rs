@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashMap;
 
 use super::background;
-use crate::prove::formula::{Atomic, Class, Formula, Function, Functor, Mode, Polynomial, Pred, Sort, Term, Var, World};
+use crate::prove::formula::{
+    Atomic, Class, Formula, Function, Functor, Mode, Polynomial, Pred, Sort, Term, Var, World,
+};
 use crate::prove::sequent::Sequent;
 use crate::syntax::Name;
 
@@ -100,7 +102,9 @@ impl Lowered {
         let name = match functor {
             Functor::Infimum => "infimum".into(),
             Functor::Supremum => "supremum".into(),
-            Functor::String(name) | Functor::Function { name, .. } => format!("f{}_{}", self.functors.len(), hint(name)),
+            Functor::String(name) | Functor::Function { name, .. } => {
+                format!("f{}_{}", self.functors.len(), hint(name))
+            }
         };
         self.functors.entry(functor.clone()).or_insert(name).clone()
     }
@@ -133,7 +137,9 @@ impl Lowered {
                 Some(index) => Expr::Variable(index),
                 None => self.declared(Key::Constant(*var), "some", Vec::new(), Some(own), &[]),
             },
-            Term::Placeholder(name, _) => self.declared(Key::Placeholder(name.clone()), name, Vec::new(), Some(own), &[]),
+            Term::Placeholder(name, _) => {
+                self.declared(Key::Placeholder(name.clone()), name, Vec::new(), Some(own), &[])
+            }
             Term::Construct(functor, arguments) => {
                 Expr::Apply(self.functor(functor), self.terms(arguments, Sort::General))
             }
@@ -154,7 +160,8 @@ impl Lowered {
                 return self.declared(Key::Function(function), "minus", vec![Sort::General], Some(result), arguments);
             }
             Function::Power | Function::And | Function::Or | Function::Xor | Function::Unknown(..) => {
-                let label = if matches!(function, Function::Unknown(..)) { "fun".into() } else { format!("{function:?}") };
+                let label =
+                    if matches!(function, Function::Unknown(..)) { "fun".into() } else { format!("{function:?}") };
                 let sorts = arguments.iter().map(Term::sort).collect();
                 return self.declared(Key::Function(function), &label, sorts, Some(result), arguments);
             }

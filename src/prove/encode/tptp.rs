@@ -113,7 +113,8 @@ pub fn tptp(problem: &Lowered) -> String {
         writer.declare("less", &["term", "term"], "$o");
         writer.axioms.extend(ORDER.map(String::from));
     }
-    for (name, arity) in [("quotient", 2), ("absolute", 1)].into_iter().filter(|(name, _)| problem.used.contains(name)) {
+    for (name, arity) in [("quotient", 2), ("absolute", 1)].into_iter().filter(|(name, _)| problem.used.contains(name))
+    {
         writer.declare(name, &vec!["$int"; arity], "$int");
     }
     for declaration in &problem.declarations {

@@ -13,7 +13,8 @@ pub fn instances(clause: &Clause) -> Vec<Formula> {
     for &var in clause.vars.iter().filter(|var| var.sort == Sort::Integer) {
         let next = |term: Term| term.plus(Term::Number(1));
         let (lower, upper) = Bound::all(&conjuncts, var);
-        let comparisons = conjuncts.iter().filter(|each| each.contains(var) && Polynomial::nonnegative_by(each).is_some());
+        let comparisons =
+            conjuncts.iter().filter(|each| each.contains(var) && Polynomial::nonnegative_by(each).is_some());
         for property in comparisons.filter(|each| Bound::of(each, var).is_none()) {
             let fails_next = (!property.with(var, next(Term::Var(var)))).simplified();
             if !conjuncts.contains(&fails_next) {

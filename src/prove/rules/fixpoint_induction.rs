@@ -68,8 +68,10 @@ fn cases(theory: &Theory, denial: &Formula, depth: usize) -> Vec<Case> {
             let support = theory.definition(&atom.pred).filter(|_| wanted)?.support()?.apply(&atom.arguments);
             let mut rest = case.conjuncts.clone();
             rest.remove(index);
-            let with = |way: &Formula| Formula::exists(case.vars.clone(), Formula::and([&rest[..], &[way.clone()]].concat()));
-            (support.parts(Mode::Any).len() <= MOST_CASES).then(|| Formula::or(support.parts(Mode::Any).iter().map(with)))
+            let with =
+                |way: &Formula| Formula::exists(case.vars.clone(), Formula::and([&rest[..], &[way.clone()]].concat()));
+            (support.parts(Mode::Any).len() <= MOST_CASES)
+                .then(|| Formula::or(support.parts(Mode::Any).iter().map(with)))
         });
         match unfolded {
             Some(unfolded) => found.extend(cases(theory, &unfolded, depth - 1)),

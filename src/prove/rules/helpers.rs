@@ -89,7 +89,8 @@ impl Reading<'_> {
 }
 
 fn lemma(role: HelperRole, formula: &Formula, name: &str, theory: &Theory, search: &mut Search<'_>) -> bool {
-    let reductions = if role == HelperRole::InductiveLemma { integer_induction::reductions(formula) } else { Vec::new() };
+    let reductions =
+        if role == HelperRole::InductiveLemma { integer_induction::reductions(formula) } else { Vec::new() };
     reductions.into_iter().any(|reduction| search.by(theory, name, reduction, 0))
         || formula.parts(Mode::All).iter().all(|part| search.close(theory, name, part, 1))
 }

@@ -106,8 +106,10 @@ impl Inclusion<'_> {
 
     /// Whether a statement of `party` has a twin that speaks of the same atoms.
     fn is_shared(&self, party: &Party, index: usize) -> bool {
-        let in_target = |pred| if party.side == self.target.side { Some(pred) } else { party.correspondence.partners.get(pred) };
-        let is_common = |pred| self.setting.is_public(pred) || in_target(pred).is_some_and(|p| self.aliases.contains_key(p));
+        let in_target =
+            |pred| if party.side == self.target.side { Some(pred) } else { party.correspondence.partners.get(pred) };
+        let is_common =
+            |pred| self.setting.is_public(pred) || in_target(pred).is_some_and(|p| self.aliases.contains_key(p));
         party.correspondence.has_twin[index] && party.module.units[index].preds.iter().all(is_common)
     }
 
@@ -140,7 +142,8 @@ impl Inclusion<'_> {
         let eager = search.pass > 0 || module.units.len() > SMALL_PROGRAM;
         // Equality with the partner is worth a proof if an unchanged statement then needs none.
         let unchanged_units = module.units.iter().zip(twins).filter(|(_, twin)| **twin);
-        let reused: FxHashSet<&Pred> = unchanged_units.flat_map(|(unit, _)| unit.preds.difference(&unit.heads)).collect();
+        let reused: FxHashSet<&Pred> =
+            unchanged_units.flat_map(|(unit, _)| unit.preds.difference(&unit.heads)).collect();
         for preds in &layout.determined {
             let partner = |pred: &Pred| Some((pred.clone(), self.target.correspondence.partners.get(pred)?.clone()));
             if let Some(partners) = preds.iter().map(partner).collect::<Option<Vec<_>>>() {
@@ -163,13 +166,17 @@ impl Inclusion<'_> {
             }
         }
         let witness = |pred: &Pred| self.aliases.get(pred).unwrap_or(pred).clone();
-        let reading = helpers::Reading { source: self.source.side, witness: &witness, guesses: !layout.guessed.is_empty() };
+        let reading =
+            helpers::Reading { source: self.source.side, witness: &witness, guesses: !layout.guessed.is_empty() };
         reading.add(self.setting, &mut self.theory, search);
     }
 
     /// A trial only: `check` asks for the same obligations again, and finds them remembered.
     fn seems_stable(&self, preds: &[Pred], search: &mut Search<'_>) -> bool {
-        let recursive = self.clauses(preds).iter().any(|clause| preds.iter().any(|p| clause.body.occurrences(&self.witness(p)) > 0));
+        let recursive = self
+            .clauses(preds)
+            .iter()
+            .any(|clause| preds.iter().any(|p| clause.body.occurrences(&self.witness(p)) > 0));
         let component = Component { preds: preds.to_vec(), recursive, obstacle: None };
         let mut stable = false;
         search.tentatively(|search| {
@@ -186,7 +193,8 @@ impl Inclusion<'_> {
     fn check(&self, search: &mut Search<'_>) -> Result<(), Stuck> {
         let (source, target) = (self.source.side, self.target.side);
         let units = self.target.module.units.iter().enumerate();
-        let unshared: Vec<&Unit> = units.filter(|(index, _)| !self.is_shared(self.target, *index)).map(|(_, u)| u).collect();
+        let unshared: Vec<&Unit> =
+            units.filter(|(index, _)| !self.is_shared(self.target, *index)).map(|(_, u)| u).collect();
         for unit in &unshared {
             unit.meaning.as_ref().map_err(|construct| unit.refusal(construct))?;
         }
@@ -197,7 +205,10 @@ impl Inclusion<'_> {
         }
         let shared = self.target.module.units.len() - unshared.len();
         if shared > 0 {
-            search.step("unchanged parts", format!("{shared} of {} statements of {target} hold as in {source}", shared + unshared.len()));
+            search.step(
+                "unchanged parts",
+                format!("{shared} of {} statements of {target} hold as in {source}", shared + unshared.len()),
+            );
         }
         changed.iter().try_for_each(|component| self.component(component, search))?;
         for unit in unshared {
@@ -207,7 +218,11 @@ impl Inclusion<'_> {
             }
         }
         for (spec, formula) in self.target.specs.iter().flatten().filter(|(spec, _)| spec.direction.covers(source)) {
-            self.require_each(&self.name(format!("each answer set of {source} satisfies {}", spec.span)), formula, search)?;
+            self.require_each(
+                &self.name(format!("each answer set of {source} satisfies {}", spec.span)),
+                formula,
+                search,
+            )?;
         }
         self.costs(search)
     }
@@ -221,7 +236,8 @@ impl Inclusion<'_> {
 
     fn costs(&self, search: &mut Search<'_>) -> Result<(), Stuck> {
         let is_same = |party: &Party| {
-            (0..party.module.units.len()).all(|i| !party.module.units[i].is_weak_constraint() || self.is_shared(party, i))
+            (0..party.module.units.len())
+                .all(|i| !party.module.units[i].is_weak_constraint() || self.is_shared(party, i))
         };
         if is_same(self.source) && is_same(self.target) {
             return Ok(());
@@ -270,7 +286,8 @@ impl Inclusion<'_> {
         }
         if clauses.len() > MOST_SUPPORTS {
             let changed = self.unshared(self.target, pred).into_iter().flat_map(Unit::clauses);
-            clauses = changed.filter(|each| each.pred == *pred).map(|each| each.renamed(&|p| self.witness(p))).collect();
+            clauses =
+                changed.filter(|each| each.pred == *pred).map(|each| each.renamed(&|p| self.witness(p))).collect();
         }
         // An atom that a shared clause supports in the source has the same support in the target.
         for unit in self.unshared(self.source, &own) {
@@ -293,7 +310,8 @@ impl Inclusion<'_> {
         for ranking in local_tightness::rankings(&own, &clauses) {
             let ranked = search.tentatively(|search| {
                 search.step("local tightness", format!("in {target}, {}", ranking.describe()));
-                own.iter().all(|pred| search.directly(&self.theory, &name, &ranking.goal(pred, &clauses, &placeholders)))
+                own.iter()
+                    .all(|pred| search.directly(&self.theory, &name, &ranking.goal(pred, &clauses, &placeholders)))
             });
             if ranked {
                 return Ok(());

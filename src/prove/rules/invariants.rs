@@ -27,7 +27,8 @@ pub fn add(theory: &mut Theory, preds: &BTreeSet<Pred>, inputs: &BTreeSet<Pred>,
     }
     for (pred, guess) in guesses.into_iter().take(MOST_GUESSES) {
         let reduction = fixpoint_induction::reductions(theory, &guess).into_iter().next();
-        if reduction.is_some_and(|reduction| search.by(theory, &format!("the invariant of {pred} holds"), reduction, 0)) {
+        if reduction.is_some_and(|reduction| search.by(theory, &format!("the invariant of {pred} holds"), reduction, 0))
+        {
             search.step("invariant", guess.to_string());
             theory.note(&pred, guess);
         }

@@ -81,14 +81,16 @@ impl Ranking {
     }
 
     pub fn describe(&self) -> String {
-        let places: Vec<String> = self.positions.iter().map(|(pred, at)| format!("argument {} of {pred}", at + 1)).collect();
+        let places: Vec<String> =
+            self.positions.iter().map(|(pred, at)| format!("argument {} of {pred}", at + 1)).collect();
         format!("{} {} along each cycle", places.join(" and "), if self.rising { "rises" } else { "falls" })
     }
 
     /// That every true atom of `pred` is derivable from lower ones. `placeholders` are integers.
     pub fn goal(&self, pred: &Pred, clauses: &[Clause], placeholders: &[Term]) -> Formula {
         let origins = placeholders.iter().flat_map(|each| [each.clone(), each.clone().opposite()]);
-        let floors: Vec<Term> = origins.chain([Term::Number(0)]).map(|origin| origin.plus(Term::Number(FLOOR))).collect();
+        let floors: Vec<Term> =
+            origins.chain([Term::Number(0)]).map(|origin| origin.plus(Term::Number(FLOOR))).collect();
         let descending = |clause: &Clause| {
             let (head, head_level) = self.rank(pred, &clause.arguments);
             clause.body.replace_atoms(&mut |atom| {

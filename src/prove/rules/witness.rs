@@ -46,7 +46,8 @@ fn split(setting: &Setting<'_>, target: &Party) -> (BTreeSet<Pred>, Vec<Vec<Pred
     let (mut guessed, mut rest) = (BTreeSet::new(), BTreeSet::new());
     for component in &target.module.components {
         for pred in component.preds.iter().filter(|pred| !setting.is_public(pred)) {
-            let free = component.obstacle.is_some() || target.module.clauses(pred).any(|each| each.kind != Kind::Normal);
+            let free =
+                component.obstacle.is_some() || target.module.clauses(pred).any(|each| each.kind != Kind::Normal);
             if free { &mut guessed } else { &mut rest }.insert(pred.clone());
         }
     }
@@ -122,7 +123,13 @@ fn settled(clause: &Clause, unsettled: &BTreeSet<Pred>) -> Formula {
     Formula::and(conjuncts.cloned()).there()
 }
 
-fn relations(setting: &Setting<'_>, source: &Party, target: &Party, pred: &Pred, unsettled: &BTreeSet<Pred>) -> Vec<Lambda> {
+fn relations(
+    setting: &Setting<'_>,
+    source: &Party,
+    target: &Party,
+    pred: &Pred,
+    unsettled: &BTreeSet<Pred>,
+) -> Vec<Lambda> {
     let possible = Lambda::new(pred.arity, |arguments| {
         Formula::or(target.module.clauses(pred).map(|clause| clause.instance(arguments, settled(clause, unsettled))))
     });

@@ -1,1 +1,3 @@
-pub fn extend(_: &mut super::Sequent) -> bool { false }
+pub fn extend(_: &mut super::Sequent) -> bool {
+    false
+}

@@ -42,7 +42,9 @@ impl<'a> Selection<'a> {
         this.meet(goal.preds());
         this.descend(theory, most_definitions / 2);
         let mut focus: Vec<&Formula> = theory.focus.iter().map(AsRef::as_ref).collect();
-        focus.sort_by_cached_key(|fact| std::cmp::Reverse(fact.preds().iter().filter(|p| this.seen.contains(p)).count()));
+        focus.sort_by_cached_key(|fact| {
+            std::cmp::Reverse(fact.preds().iter().filter(|p| this.seen.contains(p)).count())
+        });
         focus.into_iter().take(most_facts).for_each(|fact| this.take(fact));
         theory.assumed.iter().for_each(|fact| this.take(fact));
         this.descend(theory, most_definitions);

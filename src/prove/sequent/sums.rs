@@ -90,7 +90,8 @@ impl Lifted {
     fn small_sets(&self) -> Formula {
         let (parameters, value, renaming) = self.instance();
         let (first, second) = (self.tuple(), self.tuple());
-        let ((member, weight), (another, _)) = (self.at(&renaming, &terms(&first)), self.at(&renaming, &terms(&second)));
+        let ((member, weight), (another, _)) =
+            (self.at(&renaming, &terms(&first)), self.at(&renaming, &terms(&second)));
         let some = Formula::exists(first.clone(), member.clone());
         let apart = !Formula::all_equal(&terms(&first), &terms(&second));
         let several = Formula::exists([first.clone(), second].concat(), Formula::and([member.clone(), another, apart]));

@@ -21,8 +21,10 @@ impl Disjunct {
     fn yields_to(&self, chosen: &Self) -> Formula {
         let (vars, renaming) = refreshed(&self.scope.vars);
         let arguments: Vec<Term> = self.arguments.iter().map(|term| term.substitute(&renaming)).collect();
-        let same =
-            Formula::and([Formula::boolean(self.pred == chosen.pred), Formula::all_equal(&arguments, &chosen.arguments)]);
+        let same = Formula::and([
+            Formula::boolean(self.pred == chosen.pred),
+            Formula::all_equal(&arguments, &chosen.arguments),
+        ]);
         let condition = Formula::and(self.scope.conjuncts.clone()).substitute(&renaming).there();
         Formula::forall(vars, Formula::and([condition, self.pred.holds(arguments)]).implies(same))
     }
@@ -165,7 +167,13 @@ impl Translator<'_> {
             let shift = Formula::and(disjuncts.iter().map(|other| other.yields_to(chosen))).simplified();
             let mut whole = rule.clone();
             whole.extend(chosen.scope.clone());
-            meaning.clauses.push(Clause::new(chosen.pred.clone(), chosen.arguments.clone(), whole, Kind::Disjunct, shift));
+            meaning.clauses.push(Clause::new(
+                chosen.pred.clone(),
+                chosen.arguments.clone(),
+                whole,
+                Kind::Disjunct,
+                shift,
+            ));
         }
         meaning.requirements.push(rule.forall(Formula::or(disjuncts.iter().map(Disjunct::holds))));
         Ok(())

@@ -45,7 +45,9 @@ impl Context<'_> {
         Some(match formula {
             ast::Formula::Boolean(value) => Formula::boolean(*value),
             ast::Formula::Atom(predicate, arguments) => self.names.preds.get(predicate)?.holds(self.terms(arguments)?),
-            ast::Formula::Comparison(relation, left, right) => compare(&self.term(left)?, *relation, &self.term(right)?),
+            ast::Formula::Comparison(relation, left, right) => {
+                compare(&self.term(left)?, *relation, &self.term(right)?)
+            }
             ast::Formula::Not(inner) => !self.formula(inner)?,
             ast::Formula::And(parts) => Formula::and(all(parts)?),
             ast::Formula::Or(parts) => Formula::or(all(parts)?),
@@ -58,7 +60,8 @@ impl Context<'_> {
             ast::Formula::Quantified(quantifier, variables, body) => {
                 let (mut inner, mut vars, mut guards) = (self.clone(), Vec::new(), Vec::new());
                 for variable in variables {
-                    let var = Var::fresh(if variable.sort == ast::Sort::Integer { Sort::Integer } else { Sort::General });
+                    let var =
+                        Var::fresh(if variable.sort == ast::Sort::Integer { Sort::Integer } else { Sort::General });
                     if variable.sort == ast::Sort::Symbol {
                         guards.push(Formula::is(Class::Constant, Term::Var(var)));
                     }
