@@ -17,14 +17,18 @@ const MOST_SUGGESTIONS: usize = 3;
 
 /// For finding a first suggestion. Past this, the difference is very likely a bug.
 const SEARCH_TIME: Duration = Duration::from_secs(30);
-/// For a first attempt to refute a selection, and for sampling under it.
-const QUICK: Duration = Duration::from_millis(250);
+/// For a first attempt to refute a selection.
+const QUICK: Duration = Duration::from_millis(60);
+/// For drawing a batch of samples, and again for running it. Normally the batch ends long before.
+const SAMPLING: Duration = Duration::from_secs(1);
 /// For proving or refuting a selection that has passed those.
 const THOROUGH: Duration = Duration::from_secs(6);
 /// For alternatives, once a suggestion is proved.
 const AFTERTHOUGHT: Duration = Duration::from_secs(1);
 
-const SAMPLES: usize = 60;
+/// Sizes of the batches that are drawn until a selection has shown that it is not trivial.
+const BATCHES: [usize; 2] = [10, 70];
+const SURVEY: usize = 50;
 
 /// An input with an answer set.
 struct Sample {
@@ -35,6 +39,8 @@ struct Sample {
 enum Trial {
     Refuted(Input),
     Survived { proved: bool },
+    /// This part of the selection leaves only trivial inputs.
+    Trivial(Selection),
     Useless,
 }
 
@@ -80,6 +86,7 @@ impl<'a> Search<'a> {
         {
             match self.try_out(&selection) {
                 Trial::Refuted(input) => self.learn(&input, selection),
+                Trial::Trivial(part) => self.cover.close(part),
                 Trial::Useless => self.cover.close(selection),
                 Trial::Survived { proved } => {
                     limit = limit.min(2 * self.cover.cost(&selection));
@@ -114,9 +121,9 @@ impl<'a> Search<'a> {
 
     /// Finds out what the programs can show without new assumptions.
     fn survey(&mut self, counterexample: &Input) {
-        let mut inputs = falsify::samples(self.problem, SAMPLES, self.checker.seed, &self.budget.slice(2 * QUICK));
+        let mut inputs = falsify::samples(self.problem, SURVEY, self.checker.seed, &self.budget.slice(SAMPLING));
         inputs.insert(0, counterexample.clone());
-        let budget = self.budget.slice(4 * QUICK);
+        let budget = self.budget.slice(SAMPLING);
         let mut shown: [Option<Features>; 2] = [None, None];
         for input in &inputs {
             for (side, shown) in Side::BOTH.into_iter().zip(&mut shown) {
@@ -128,18 +135,26 @@ impl<'a> Search<'a> {
         self.required = variety::required(&shown.into_iter().flatten().collect::<Vec<_>>());
     }
 
+    fn assuming(&self, selection: &Selection) -> Option<Problem> {
+        self.problem.assuming(&self.lines(selection).join("\n")).ok()
+    }
+
     fn try_out(&mut self, selection: &Selection) -> Trial {
-        let Ok(problem) = self.problem.assuming(&self.lines(selection).join("\n")) else { return Trial::Useless };
+        let Some(problem) = self.assuming(selection) else { return Trial::Useless };
         let quick = self.check(&problem, Mode::Falsify, QUICK);
-        match quick {
-            Trial::Survived { .. } if !self.leaves_variety(&problem, selection) => Trial::Useless,
-            Trial::Survived { proved: false } => {
-                let thorough = self.check(&problem, Mode::Check, THOROUGH);
-                // An alternative that had no time for its proof is not worth showing next to a proved one.
-                let has_proof = self.accepted.iter().any(|(_, proved)| *proved);
-                if has_proof && matches!(thorough, Trial::Survived { proved: false }) { Trial::Useless } else { thorough }
-            }
-            _ => quick,
+        let Trial::Survived { proved } = quick else { return quick };
+        // Blaming a single assumption closes every selection that holds it.
+        let singles = selection.iter().map(|&index| Selection::from([index])).filter(|single| single != selection);
+        if let Some(part) = singles.chain([selection.clone()]).find(|part| !self.leaves_variety(part)) {
+            return Trial::Trivial(part);
+        }
+        if proved {
+            return quick;
+        }
+        match self.check(&problem, Mode::Check, THOROUGH) {
+            // An alternative that had no time for its proof is not worth showing next to a proved one.
+            Trial::Survived { proved: false } if self.accepted.iter().any(|(_, proved)| *proved) => Trial::Useless,
+            thorough => thorough,
         }
     }
 
@@ -155,27 +170,35 @@ impl<'a> Search<'a> {
     }
 
     /// Whether finite inputs under `selection` show all that is required. It samples until they do.
-    fn leaves_variety(&mut self, problem: &Problem, selection: &Selection) -> bool {
-        let mut inputs = None;
-        let budget = self.budget.slice(4 * QUICK);
-        while !self.has_variety(selection) {
-            let sample = || falsify::samples(problem, 2 * SAMPLES, self.checker.seed, &budget.slice(QUICK)).into_iter();
-            let Some(input) = inputs.get_or_insert_with(sample).next() else { return false };
-            // Under `--direction backward`, the right side is the one with fewer answer sets.
-            let side = if problem.direction.covers(Side::Left) { Side::Left } else { Side::Right };
-            let on = |side| variety::features(problem, side, &input, &budget);
-            if !self.seen.contains(&input)
-                && let Some(features) = on(side).or_else(|| on(side.other()))
-            {
-                self.samples.push(Sample { violated: self.violated(&input), features });
-                self.seen.insert(input);
-            }
+    fn leaves_variety(&mut self, selection: &Selection) -> bool {
+        if self.has_variety(selection) {
+            return true;
         }
-        true
+        let Some(problem) = self.assuming(selection) else { return false };
+        let seed = self.checker.seed;
+        BATCHES.into_iter().any(|count| {
+            let inputs = falsify::samples(&problem, count, seed ^ count as u64, &self.budget.slice(SAMPLING));
+            let budget = self.budget.slice(SAMPLING);
+            inputs.into_iter().any(|input| self.add_sample(input, &budget) && self.has_variety(selection))
+        })
+    }
+
+    /// False if the input is known, cannot be run or has no answer set.
+    fn add_sample(&mut self, input: Input, budget: &Budget) -> bool {
+        if self.seen.contains(&input) {
+            return false;
+        }
+        // Under `--direction backward`, the right side is the one with fewer answer sets.
+        let side = if self.problem.direction.covers(Side::Left) { Side::Left } else { Side::Right };
+        let on = |side| variety::features(self.problem, side, &input, budget);
+        let Some(features) = on(side).or_else(|| on(side.other())) else { return false };
+        let sample = (!features.is_empty()).then(|| Sample { violated: self.violated(&input), features });
+        self.seen.insert(input);
+        sample.map(|sample| self.samples.push(sample)).is_some()
     }
 
     fn has_variety(&self, selection: &Selection) -> bool {
-        let admitted = || self.samples.iter().filter(|it| !it.features.is_empty() && it.violated.is_disjoint(selection));
+        let admitted = || self.samples.iter().filter(|it| it.violated.is_disjoint(selection));
         // An alternative must admit something that each earlier suggestion rules out.
         self.required.iter().all(|feature| admitted().any(|sample| sample.features.contains(feature)))
             && self.accepted.iter().all(|(earlier, _)| admitted().any(|sample| !sample.violated.is_disjoint(earlier)))
