@@ -145,8 +145,8 @@ fn answers_with_the_report_of_the_command_line() {
     assert_eq!(report["counterexample"]["facts"], json!(["p(7)"]));
     assert_eq!(report["counterexample"]["only_in"], "left");
 
-    let strong = json!({ "left": "a :- not b.", "right": "a.", "equivalence": "strong" });
-    assert!(server.check(&strong).only("verdict")["counterexample"]["context"].is_array());
+    let strong = json!({ "left": "a :- not b. b :- not a.", "right": "a; b.", "equivalence": "strong" });
+    assert_eq!(server.check(&strong).only("verdict")["verdict"], "different");
 
     let specified = with(pair("spec: forall X (q(X) <-> p(X)).", "q(X) :- p(X)."), "specification", "left");
     assert_eq!(server.check(&specified).only("verdict")["verdict"], "equivalent");

@@ -69,9 +69,10 @@ function showBehavior(found, side, differing) {
 
 /**
  * @param {Counterexample} found
+ * @param {boolean} isContext Under strong equivalence, the input is a program.
  * @param {(place: Place) => void} reveal
  */
-export function showCounterexample(found, reveal) {
+export function showCounterexample(found, isContext, reveal) {
   const [own, nearest] = [new Set(found.answer_set), new Set(found.nearest ?? found.answer_set)];
   const differing = new Set([...own, ...nearest].filter((atom) => own.has(atom) !== nearest.has(atom)));
   const sides = [showBehavior(found, "left", differing), showBehavior(found, "right", differing)];
@@ -82,7 +83,7 @@ export function showCounterexample(found, reveal) {
     return html("li", {}, text);
   });
   return [
-    part("input", found.context ? "Context added to both" : "Input", [
+    part("input", isContext ? "Context added to both" : "Input", [
       showInput(found),
       drawGraph(found.facts, [...differing]),
     ]),

@@ -46,6 +46,15 @@ export function button(label, action, attributes = {}) {
 }
 
 /**
+ * A message of aspeq's, with what it quotes in backticks set as code.
+ * @param {string} message
+ */
+export function prose(message) {
+  const pieces = message.split(/`([^`]+)`/).map((piece, index) => (index % 2 ? html("code", {}, [piece]) : piece));
+  return html("span", { class: "prose" }, pieces);
+}
+
+/**
  * A titled part of the result.
  * @param {string} id
  * @param {string} title

@@ -16,7 +16,7 @@ import {
   setDiagnostics,
   syntaxHighlighting,
 } from "../vendor/codemirror.js";
-import { html } from "./dom.js";
+import { html, prose } from "./dom.js";
 import { language } from "./language.js";
 
 /** @import { DecorationSet } from "@codemirror/view" */
@@ -89,7 +89,7 @@ export class Editor {
 
     const error = diagnostics.find(({ severity }) => severity === "error");
     this.#view.dom.parentElement?.querySelector(".fault")?.remove();
-    if (error) this.#view.dom.after(html("p", { class: "fault" }, [`Line ${error.line}: ${error.message}`]));
+    if (error) this.#view.dom.after(html("p", { class: "fault" }, [`Line ${error.line}: `, prose(error.message)]));
   }
 
   /** @param {Place} place */

@@ -113,7 +113,7 @@ function show() {
 
 async function check() {
   run?.stopper.abort();
-  const own = new Run();
+  const own = new Run(problem());
   run = own;
   show();
   // On a narrow screen the result lies below the editors.
@@ -121,7 +121,7 @@ async function check() {
   const { top, bottom } = banner.getBoundingClientRect();
   if (top < 0 || bottom > innerHeight) byId("result", HTMLElement).scrollIntoView();
   try {
-    for await (const event of api.check(problem(), own.stopper.signal)) {
+    for await (const event of api.check(own.problem, own.stopper.signal)) {
       own.take(event);
       repaint ??= setTimeout(show, PROGRESS_INTERVAL);
     }

@@ -1,7 +1,7 @@
 // What is known of a check, and how the result panel shows it.
 
 import { showCounterexample, showInput, showPlace } from "./counterexample.js";
-import { button, byId, fill, html, part } from "./dom.js";
+import { button, byId, fill, html, part, prose } from "./dom.js";
 
 /** @import { CheckEvent, Coverage, Diagnostic, Obligation, Place, Report, Suggestion } from "./api.js" */
 
@@ -25,6 +25,11 @@ export class Run {
   isRunning = true;
   stopper = new AbortController();
 
+  /** @param {import("./storage.js").Problem} problem */
+  constructor(problem) {
+    this.problem = problem;
+  }
+
   /** @param {CheckEvent} event */
   take(event) {
     if (event.event === "search") this.coverage = event;
@@ -41,7 +46,13 @@ export class Run {
  * @param {import("./dom.js").Child[][]} items
  */
 function list(id, title, items) {
-  const rows = items.slice(0, MOST_ROWS).map((item) => html("li", {}, item));
+  const rows = items.slice(0, MOST_ROWS).map((item) =>
+    html(
+      "li",
+      {},
+      item.map((child) => (typeof child === "string" ? prose(child) : child)),
+    ),
+  );
   const more = items.length > MOST_ROWS && html("li", { class: "aside" }, [`and ${items.length - MOST_ROWS} more`]);
   return items.length > 0 && part(id, title, [html("ul", {}, [...rows, more])]);
 }
@@ -95,6 +106,7 @@ function showDetails(run, actions) {
   const { reveal, adoptGuide } = actions;
   const coverage =
     report?.verdict === "equivalent" || report?.counterexample ? undefined : (report?.coverage ?? run.coverage);
+  const isStrong = run.problem.equivalence === "strong";
   const fault = report?.diagnostic;
   const notes = [...(report?.notes ?? []), ...(coverage?.warnings ?? [])].map((note) => [note]);
   const warnings = run.warnings.map((warning) => [
@@ -108,8 +120,8 @@ function showDetails(run, actions) {
   return [
     fault?.line !== undefined && html("p", {}, ["Go to ", showPlace(fault, reveal)]),
     list("warnings", "Warnings", warnings),
-    ...(report?.counterexample ? showCounterexample(report.counterexample, reveal) : []),
-    report?.counterexample && !report.counterexample.context && showSuggestions(run, actions),
+    ...(report?.counterexample ? showCounterexample(report.counterexample, isStrong, reveal) : []),
+    report?.counterexample && !isStrong && showSuggestions(run, actions),
     list("notes", "Notes", notes),
     list("axioms", "Taken on trust", report?.proof?.axioms.map((axiom) => [html("code", {}, [axiom])]) ?? []),
     list("lemmas", "False lemmas", lemmas ?? []),
@@ -138,7 +150,8 @@ function showDetails(run, actions) {
  */
 function setText(id, text) {
   const element = byId(id, HTMLElement);
-  if (element.textContent !== text) element.textContent = text;
+  const content = prose(text);
+  if (element.textContent !== content.textContent) element.replaceChildren(content);
 }
 
 /**
