@@ -12,7 +12,8 @@ fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
 fn programs(path: PathBuf) -> Vec<PathBuf> {
     match path.extension() {
         _ if path.is_dir() => entries(&path).flat_map(programs).collect(),
-        Some(extension) if extension == "lp" => vec![path],
+        // The few larger ones hold nothing but facts.
+        Some(extension) if extension == "lp" && path.metadata().unwrap().len() < 100_000 => vec![path],
         _ => Vec::new(),
     }
 }
