@@ -4,21 +4,20 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::builder::ProblemBuilder;
 use super::constants::{self, Constants};
-use super::document::Document;
 use super::error::LoadError;
-use super::helper::Vocabulary;
+use super::formulas::FormulaFiles;
 use super::infer::{infer_guide, shown_outputs};
 use super::input::instance_files;
 use super::loader::{Loader, Written};
-use super::model::{Equivalence, Problem, Program, Specification, Subject, UserGuide};
-use super::{dialect, guide, warnings};
+use super::model::{Equivalence, Problem, Program, Side, Subject, UserGuide};
+use super::{guide, warnings};
 use crate::syntax::diagnostic::Diagnostic;
-use crate::syntax::guide::{Declaration, GuideFile, Role};
+use crate::syntax::guide::Declaration;
 use crate::syntax::program::{Statement, StatementKind};
 use crate::syntax::source::{Source, Span};
 use crate::syntax::symbol::{Predicate, Symbol};
 use crate::syntax::visit::Visit;
-use crate::syntax::{Dialect, Name, parse_guide};
+use crate::syntax::{Name, parse_guide};
 
 type Result<T> = std::result::Result<T, Diagnostic>;
 
@@ -27,10 +26,7 @@ struct Files<'a> {
     builder: &'a ProblemBuilder,
     /// A specification's side is empty.
     programs: [Vec<Statement>; 2],
-    /// With the index of its side.
-    specification: Option<(usize, GuideFile)>,
-    guide: Option<GuideFile>,
-    helpers: Vec<GuideFile>,
+    formulas: FormulaFiles,
     assumptions: Vec<Vec<Statement>>,
 }
 
@@ -70,15 +66,14 @@ impl<'a> Files<'a> {
         let guide = builder.guide.as_ref().map(|document| loader.guide(document)).transpose()?;
         let helpers = builder.helpers.iter().map(|it| loader.guide(it)).collect::<std::result::Result<_, _>>()?;
         let assumptions = builder.assumptions.iter().map(|it| loader.assumptions(it)).collect::<std::result::Result<_, _>>()?;
-        Ok(Self { builder, programs, specification, guide, helpers, assumptions })
+        Ok(Self { builder, programs, formulas: FormulaFiles { specification, guide, helpers }, assumptions })
     }
 
     fn problem(mut self) -> Result<Problem> {
         let fixed = self.builder.constants.iter().map(|(name, value)| constants::binding(name, value));
         let fixed = fixed.collect::<Result<BTreeMap<_, _>>>()?;
-        let stated = self.guide.iter().chain(self.specification.iter().map(|(_, file)| file));
-        let mut declarations: Vec<_> = stated.flat_map(|file| file.declarations.clone()).collect();
-        let is_given = self.guide.is_some() || !declarations.is_empty();
+        let mut declarations = self.formulas.declarations();
+        let is_given = self.formulas.guide.is_some() || !declarations.is_empty();
         let mut inferred = None;
         if !is_given && self.builder.equivalence == Equivalence::External {
             let text = infer_guide([&self.programs[0], &self.programs[1]], &fixed)?;
@@ -98,25 +93,15 @@ impl<'a> Files<'a> {
             let programs = [&problem.left, &problem.right].into_iter().filter_map(Subject::program);
             problem.guide.outputs = programs.flat_map(Program::predicates).collect();
         }
-        self.add_sentences(&mut problem)?;
+        self.formulas.add_to(&mut problem, self.builder)?;
 
-        let mut found = warnings::unused_bindings(&problem, &used);
+        problem.warnings = warnings::unused_bindings(&problem, &used);
         if is_given {
-            let specs = self.specification.iter().flat_map(|(_, file)| &file.sentences);
-            let specified = specs.flat_map(|spec| &spec.atoms).map(|(predicate, _)| predicate.clone()).collect();
-            found.extend(warnings::unmentioned(&problem, &declarations, specified));
+            problem.warnings.extend(warnings::about_guide(&problem, &declarations, self.formulas.specified()));
         }
-        for (subject, excused) in [&problem.left, &problem.right].into_iter().zip(&excused) {
-            let Some(program) = subject.program() else { continue };
-            found.extend(warnings::beyond_32_bits(program));
-            if problem.equivalence == Equivalence::External {
-                found.extend(warnings::never_true(&problem, program, excused));
-            }
+        for (side, excused) in Side::BOTH.into_iter().zip(&excused) {
+            problem.warnings.extend(warnings::about_side(&problem, side, excused));
         }
-        if is_given && problem.guide.outputs.is_empty() && problem.equivalence == Equivalence::External {
-            found.push(Diagnostic::new("the guide has no output, so all that counts is whether there is an answer set"));
-        }
-        problem.warnings = found;
         Ok(problem)
     }
 
@@ -164,57 +149,6 @@ impl<'a> Files<'a> {
             inferred,
         })
     }
-
-    fn add_sentences(&self, problem: &mut Problem) -> Result<()> {
-        let flag = self.builder.dialect;
-        let of_guide = self.guide.as_ref().map_or(Ok(None), |file| dialect::decide(&file.marks, flag, None))?;
-        problem.dialect = of_guide.unwrap_or(problem.dialect);
-        let by_name = |document: &Document| document.has_extension("po").then_some(Dialect::Anthem2);
-        let mut vocabulary = Vocabulary::of(problem);
-        let mut files: Vec<_> = self.guide.iter().map(|file| (file, Place::Guide, of_guide)).collect();
-        if let Some((_, file)) = &self.specification {
-            files.push((file, Place::Specification, dialect::decide(&file.marks, flag, of_guide)?));
-        }
-        for (file, document) in self.helpers.iter().zip(&self.builder.helpers) {
-            let numbered = vocabulary.is_numbered_in(file).then_some(Dialect::Paper);
-            files.push((file, Place::Helper, dialect::decide(&file.marks, flag, numbered.or(by_name(document)).or(of_guide))?));
-            file.declarations.iter().try_for_each(|(_, span)| Err(belongs_in_guide("a declaration", span)))?;
-        }
-
-        let mut specs = Vec::new();
-        for (file, place, dialect) in files {
-            let dialect = dialect.unwrap_or_default();
-            for statement in &file.sentences {
-                match (statement.role, place) {
-                    (Role::Assumption, Place::Helper) => return Err(belongs_in_guide("an assumption", &statement.span)),
-                    (Role::Assumption, _) => problem.guide.assumptions.extend(problem.claim(statement, dialect)?),
-                    (Role::Spec, Place::Specification) => specs.extend(problem.claim(statement, dialect)?),
-                    (Role::Spec, _) => {
-                        let error = Diagnostic::new("`spec` belongs in a specification, not in a guide or helper file");
-                        return Err(error.at(&statement.span).help("give the `.spec` file in the place of one program"));
-                    }
-                    _ => problem.helpers.push(vocabulary.helper(problem, statement, dialect)?),
-                }
-            }
-        }
-        if let Some((index, _)) = self.specification {
-            let name = self.builder.sides[index].name().to_owned();
-            *[&mut problem.left, &mut problem.right][index] = Subject::Specification(Specification { name, specs });
-        }
-        Ok(())
-    }
-}
-
-/// The kind of file that a statement stands in.
-#[derive(Clone, Copy)]
-enum Place {
-    Guide,
-    Specification,
-    Helper,
-}
-
-fn belongs_in_guide(what: &str, span: &Span) -> Diagnostic {
-    Diagnostic::new(format!("{what} changes what is checked, so it belongs in the guide and not in a helper file")).at(span)
 }
 
 fn declared_as_defined(statements: &[Statement]) -> BTreeSet<Predicate> {

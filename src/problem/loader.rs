@@ -127,7 +127,7 @@ impl Loader {
             return Err(LoadError::unreadable(at.into_iter().fold(error, Diagnostic::at)));
         }
         let statements = parse_program(&source).map_err(LoadError::syntax)?;
-        assembly.statements.reserve_exact(statements.len());
+        assembly.statements.reserve(statements.len());
         assembly.open.push(document.clone());
         for statement in statements {
             match &statement.kind {
@@ -139,6 +139,10 @@ impl Loader {
             }
         }
         assembly.open.pop();
+        if let Some(excess) = assembly.statements.get(limits::STATEMENTS) {
+            let message = format!("the program has more than the limit of {} statements", limits::STATEMENTS);
+            return Err(LoadError::unreadable(Diagnostic::new(message).at(&excess.span)));
+        }
         Ok(())
     }
 

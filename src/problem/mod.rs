@@ -6,6 +6,7 @@ mod constants;
 mod dialect;
 mod document;
 mod error;
+mod formulas;
 mod git;
 mod guide;
 mod helper;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::model::{Problem, Program, Side};
+use super::model::{Equivalence, Problem, Program, Side, Specification, Subject};
 use crate::syntax::Name;
 use crate::syntax::diagnostic::Diagnostic;
 use crate::syntax::guide::Declaration;
@@ -31,8 +31,20 @@ fn programs(problem: &Problem) -> impl Iterator<Item = &Program> {
     Side::BOTH.into_iter().filter_map(|side| problem.subject(side).program())
 }
 
-/// Declarations that neither side has a use for. `specified` are the predicates of the specification.
-pub(super) fn unmentioned(
+/// `excused` are the predicates of the side's `#defined` statements.
+pub(super) fn about_side(problem: &Problem, side: Side, excused: &BTreeSet<Predicate>) -> Vec<Diagnostic> {
+    match problem.subject(side) {
+        Subject::Program(program) if problem.equivalence == Equivalence::Strong => Vec::from_iter(beyond_32_bits(program)),
+        Subject::Program(program) => beyond_32_bits(program).into_iter().chain(never_true(problem, program, excused)).collect(),
+        Subject::Specification(Specification { name, specs }) if specs.is_empty() => {
+            vec![Diagnostic::new(format!("{name} has no `spec:` statement, so it allows every output"))]
+        }
+        Subject::Specification(_) => Vec::new(),
+    }
+}
+
+/// Declarations that are missing, or of no use to either side. `specified` are the specification's predicates.
+pub(super) fn about_guide(
     problem: &Problem,
     declarations: &[(Declaration, Span)],
     specified: BTreeSet<Predicate>,
@@ -60,11 +72,15 @@ pub(super) fn unmentioned(
         let warning = Diagnostic::new(format!("neither program mentions {subject}")).at(span);
         Some(help.into_iter().fold(warning, Diagnostic::help))
     };
-    declarations.iter().filter_map(warning).take(MOST).collect()
+    let mut warnings: Vec<_> = declarations.iter().filter_map(warning).take(MOST).collect();
+    if problem.guide.outputs.is_empty() && problem.equivalence == Equivalence::External {
+        warnings.push(Diagnostic::new("the guide has no output, so all that counts is whether there is an answer set"));
+    }
+    warnings
 }
 
-/// Predicates that `program` reads but nothing can make true. `excused` are those of `#defined`.
-pub(super) fn never_true(problem: &Problem, program: &Program, excused: &BTreeSet<Predicate>) -> Vec<Diagnostic> {
+/// Predicates that `program` reads but nothing can make true.
+fn never_true(problem: &Problem, program: &Program, excused: &BTreeSet<Predicate>) -> Vec<Diagnostic> {
     let supplied = &program.defined() | &problem.guide.inputs;
     let (mut found, mut warnings) = (BTreeSet::new(), Vec::new());
     program.statements.literals(&mut |literal| {
@@ -82,7 +98,7 @@ pub(super) fn never_true(problem: &Problem, program: &Program, excused: &BTreeSe
 }
 
 /// The first numeral that clingo would wrap around.
-pub(super) fn beyond_32_bits(program: &Program) -> Option<Diagnostic> {
+fn beyond_32_bits(program: &Program) -> Option<Diagnostic> {
     let first = |statement: &Statement| {
         let mut found = None;
         statement.subterms(&mut |term| match term {

@@ -2,6 +2,8 @@
 
 /// The bytes of one file, and of one program with all that it includes.
 pub const FILE_SIZE: usize = 16 << 20;
+/// The statements of one file, and of one program with all that it includes.
+pub const STATEMENTS: usize = 1_000_000;
 /// The bytes of one statement, without its comments.
 pub const STATEMENT_SIZE: usize = 1 << 20;
 /// Brackets that are open at once.

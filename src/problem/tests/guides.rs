@@ -43,6 +43,7 @@ fn likely_slips_are_warned_about() {
     for (guide, expected) in cases {
         assert_warns(&Problem::of(PROGRAM, PROGRAM, guide), expected);
     }
+    assert_warns(&built(Problem::builder(text("a.lp", "p."), text("b.spec", "lemma: p."))), "b.spec has no `spec:`");
     assert_warns(&Problem::of("p(2147483648).", "", ""), "2147483648 does not fit in clingo's 32 bits");
 }
 

@@ -57,7 +57,7 @@ impl Grammar for Rule {
 }
 
 pub fn parse_guide(source: &Arc<Source>) -> Result<GuideFile> {
-    let mut scanner = Scanner::new(source, Language::Guide);
+    let mut scanner = Scanner::new(source, Language::Guide)?;
     let mut file = GuideFile::default();
     while let Some(piece) = scanner.statement()? {
         let pair = piece.parse::<Rule>()?;

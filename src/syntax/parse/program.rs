@@ -65,7 +65,7 @@ pub fn parse_program(source: &Arc<Source>) -> Result<Vec<Statement>> {
         let error = Diagnostic::new("this is a ground program in the aspif format");
         return Err(error.at(&source.span(0..3)).help("give the program that it was made from"));
     }
-    let mut scanner = Scanner::new(source, Language::Program);
+    let mut scanner = Scanner::new(source, Language::Program)?;
     let mut statements = Vec::new();
     while let Some(piece) = scanner.statement()? {
         let kinds = piece.statements(piece.parse()?)?;

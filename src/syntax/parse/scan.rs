@@ -30,8 +30,17 @@ pub struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    pub fn new(source: &'a Arc<Source>, language: Language) -> Self {
-        Self { source, language, at: 0, saw_hash_comment: false }
+    /// Refuses a file of too many statements before time and memory are spent on parsing them.
+    pub fn new(source: &'a Arc<Source>, language: Language) -> Result<Self> {
+        let start = || Self { source, language, at: 0, saw_hash_comment: false };
+        if source.text.len() > limits::STATEMENTS {
+            let mut ahead = start();
+            if let Some(excess) = std::iter::from_fn(|| ahead.statement().ok()?).nth(limits::STATEMENTS) {
+                let message = format!("this file has more than the limit of {} statements", limits::STATEMENTS);
+                return Err(Diagnostic::new(message).at(&excess.whole()));
+            }
+        }
+        Ok(start())
     }
 
     /// The text up to the next full stop, with any `[...]` after it.

@@ -126,3 +126,9 @@ fn an_overlong_statement_is_refused() {
     let error = program(&format!("p({}).", "abcdefg;".repeat(limits::STATEMENT_SIZE / 8))).unwrap_err();
     assert_eq!(error.summary(), "test.lp:1: this statement is longer than the limit of 1 MiB");
 }
+
+#[test]
+fn too_many_statements_are_refused() {
+    let error = program(&"a.".repeat(limits::STATEMENTS + 1)).unwrap_err();
+    assert_eq!(error.message(), "this file has more than the limit of 1000000 statements");
+}
