@@ -53,7 +53,8 @@ impl<'a> Files<'a> {
     fn read(builder: &'a ProblemBuilder, loader: &mut Loader) -> std::result::Result<Self, LoadError> {
         let (mut programs, mut specification) = ([Vec::new(), Vec::new()], None);
         for (index, document) in builder.sides.iter().enumerate() {
-            let refuse = |cause| LoadError::invalid(Diagnostic::new(format!("{} is a specification, {cause}", document.name())));
+            let refuse =
+                |cause| LoadError::invalid(Diagnostic::new(format!("{} is a specification, {cause}", document.name())));
             match loader.side(document, &builder.common)? {
                 Written::Program(statements) => programs[index] = statements,
                 Written::Specification(_) if specification.is_some() => return Err(refuse("but a program is needed")),
@@ -65,7 +66,8 @@ impl<'a> Files<'a> {
         }
         let guide = builder.guide.as_ref().map(|document| loader.guide(document)).transpose()?;
         let helpers = builder.helpers.iter().map(|it| loader.guide(it)).collect::<std::result::Result<_, _>>()?;
-        let assumptions = builder.assumptions.iter().map(|it| loader.assumptions(it)).collect::<std::result::Result<_, _>>()?;
+        let assumptions =
+            builder.assumptions.iter().map(|it| loader.assumptions(it)).collect::<std::result::Result<_, _>>()?;
         Ok(Self { builder, programs, formulas: FormulaFiles { specification, guide, helpers }, assumptions })
     }
 
@@ -113,7 +115,12 @@ impl<'a> Files<'a> {
     }
 
     /// The problem with its programs, but without any formula or instance.
-    fn outline(&mut self, mut guide: UserGuide, fixed: BTreeMap<Name, Symbol>, inferred: Option<String>) -> Result<Problem> {
+    fn outline(
+        &mut self,
+        mut guide: UserGuide,
+        fixed: BTreeMap<Name, Symbol>,
+        inferred: Option<String>,
+    ) -> Result<Problem> {
         let none = BTreeMap::new();
         let mut defaults = BTreeMap::new();
         let mut sides = Vec::new();
@@ -164,7 +171,10 @@ fn check_fixed_sorts(problem: &Problem, declarations: &[(Declaration, Span)]) ->
         if let Declaration::Placeholder(name, sort) = declaration
             && let Some(value) = problem.defined.values.get(name).filter(|value| !sort.contains(value))
         {
-            return Err(Diagnostic::new(format!("the placeholder `{name}` has the sort {sort}, but -c gives it {value}")).at(span));
+            return Err(Diagnostic::new(format!(
+                "the placeholder `{name}` has the sort {sort}, but -c gives it {value}"
+            ))
+            .at(span));
         }
     }
     Ok(())

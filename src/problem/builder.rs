@@ -57,7 +57,9 @@ impl Problem {
     /// The problem of three texts. A side with a `spec:` is a specification.
     #[cfg(test)]
     pub(crate) fn of(left: &str, right: &str, guide: &str) -> Self {
-        let side = |side, text: &str| Document::text(format!("{side}.{}", if text.contains("spec:") { "spec" } else { "lp" }), text);
+        let side = |side, text: &str| {
+            Document::text(format!("{side}.{}", if text.contains("spec:") { "spec" } else { "lp" }), text)
+        };
         let builder = Self::builder(side("left", left), side("right", right)).guide(Document::text("guide.ug", guide));
         builder.build().unwrap_or_else(|error| panic!("{error}"))
     }

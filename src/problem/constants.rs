@@ -30,7 +30,9 @@ struct Extent {
 
 /// Reads `-c name=value`.
 pub(super) fn binding(name: &str, value: &str) -> Result<(Name, Symbol), Diagnostic> {
-    let refuse = |cause: &str| Diagnostic::new(format!("cannot set the constant {}: {cause}", quoted(format!("{name}={value}"))));
+    let refuse = |cause: &str| {
+        Diagnostic::new(format!("cannot set the constant {}: {cause}", quoted(format!("{name}={value}"))))
+    };
     let statements = parse_program(&Source::new("-c", format!("#const {name}={value}\n.")));
     match statements.as_deref() {
         Ok([Statement { kind: StatementKind::Const { name, value, .. }, .. }]) => {
@@ -51,7 +53,8 @@ fn definitions(statements: &[Statement]) -> Result<BTreeMap<Name, (Term, Span)>,
         }
     }
     let mut definitions = BTreeMap::new();
-    definitions.extend(found.into_iter().map(|((_, name), (value, span))| (name.clone(), (value.clone(), span.clone()))));
+    definitions
+        .extend(found.into_iter().map(|((_, name), (value, span))| (name.clone(), (value.clone(), span.clone()))));
     Ok(definitions)
 }
 

@@ -5,7 +5,11 @@ use crate::syntax::diagnostic::{Diagnostic, quoted};
 use crate::syntax::guide::Marks;
 
 /// By the file's own marks, or else by `otherwise`. `None` if nothing decides and the meaning is the same in both.
-pub(super) fn decide(marks: &Marks, flag: Option<Dialect>, otherwise: Option<Dialect>) -> Result<Option<Dialect>, Diagnostic> {
+pub(super) fn decide(
+    marks: &Marks,
+    flag: Option<Dialect>,
+    otherwise: Option<Dialect>,
+) -> Result<Option<Dialect>, Diagnostic> {
     let dialect = match (&marks.paper, &marks.anthem2) {
         (Some(_), None) => Some(Dialect::Paper),
         (None, Some(_)) => Some(Dialect::Anthem2),
@@ -14,7 +18,9 @@ pub(super) fn decide(marks: &Marks, flag: Option<Dialect>, otherwise: Option<Dia
     };
     let (None, Some(variable)) = (dialect, &marks.ambiguous) else { return Ok(dialect) };
     let doubt = match (&marks.paper, &marks.anthem2) {
-        (Some(paper), Some(anthem2)) => format!("this file mixes the two (lines {} and {})", paper.line(), anthem2.line()),
+        (Some(paper), Some(anthem2)) => {
+            format!("this file mixes the two (lines {} and {})", paper.line(), anthem2.line())
+        }
         _ => "nothing shows which this file is in".to_owned(),
     };
     let name = quoted(variable.text());

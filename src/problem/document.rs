@@ -112,12 +112,14 @@ impl Document {
     /// that was given. The error completes "cannot include NAME: ".
     pub(super) fn included(&self, written: &str, root: &Self, policy: IncludePolicy) -> Result<Vec<Self>, String> {
         let policy = if root.confined { policy.max(IncludePolicy::OwnFolder) } else { policy };
-        let descends = Path::new(written).components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
+        let descends =
+            Path::new(written).components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
         match (policy, &self.origin, &root.origin) {
             (IncludePolicy::Refuse, ..) => Err("`#include` is not allowed here; paste the file's text instead".into()),
             (IncludePolicy::Any, Origin::File(own), _) => {
                 let library = std::env::var_os("CLINGOPATH").unwrap_or_default();
-                let folders = [PathBuf::new(), own.with_file_name("")].into_iter().chain(std::env::split_paths(&library));
+                let folders =
+                    [PathBuf::new(), own.with_file_name("")].into_iter().chain(std::env::split_paths(&library));
                 let found: Vec<_> = folders.map(|folder| folder.join(written)).filter(|path| path.exists()).collect();
                 if found.is_empty() {
                     return Err("there is no such file, in the working directory or beside this one".into());
@@ -125,7 +127,8 @@ impl Document {
                 Ok(found.into_iter().map(Self::file).collect())
             }
             (_, Origin::File(own), Origin::File(top)) => {
-                let found = [own, top].map(|file| file.with_file_name("").join(written)).into_iter().find(|path| path.exists());
+                let found =
+                    [own, top].map(|file| file.with_file_name("").join(written)).into_iter().find(|path| path.exists());
                 // Whether a file outside exists is not given away either.
                 let path = found.ok_or(if descends { "there is no such file" } else { OUTSIDE })?;
                 inside(folder(top), &path)?;

@@ -73,12 +73,16 @@ impl FormulaFiles {
             let dialect = dialect.unwrap_or_default();
             for statement in &file.sentences {
                 match (statement.role, place) {
-                    (Role::Assumption, Place::Helper) => return Err(belongs_in_guide("an assumption", &statement.span)),
+                    (Role::Assumption, Place::Helper) => {
+                        return Err(belongs_in_guide("an assumption", &statement.span));
+                    }
                     (Role::Assumption, _) => problem.guide.assumptions.extend(problem.claim(statement, dialect)?),
                     (Role::Spec, Place::Specification) => specs.extend(problem.claim(statement, dialect)?),
                     (Role::Spec, _) => {
                         let error = Diagnostic::new("`spec` belongs in a specification, not in a guide or helper file");
-                        return Err(error.at(&statement.span).help("give the `.spec` file in the place of one program"));
+                        return Err(error
+                            .at(&statement.span)
+                            .help("give the `.spec` file in the place of one program"));
                     }
                     _ => problem.helpers.push(vocabulary.helper(problem, statement, dialect)?),
                 }
@@ -93,5 +97,6 @@ impl FormulaFiles {
 }
 
 fn belongs_in_guide(what: &str, span: &Span) -> Diagnostic {
-    Diagnostic::new(format!("{what} changes what is checked, so it belongs in the guide and not in a helper file")).at(span)
+    Diagnostic::new(format!("{what} changes what is checked, so it belongs in the guide and not in a helper file"))
+        .at(span)
 }

@@ -20,7 +20,8 @@ pub(super) fn declare(declarations: &[(Declaration, Span)]) -> Result<UserGuide,
             Declaration::Placeholder(name, sort) => {
                 let first = *constants.entry(name).or_insert(span);
                 if let Some(other) = guide.placeholders.insert(name.clone(), *sort).filter(|other| other != sort) {
-                    let message = format!("the placeholder `{name}` has two sorts: {sort} here, and {other} at {first}");
+                    let message =
+                        format!("the placeholder `{name}` has two sorts: {sort} here, and {other} at {first}");
                     return Err(Diagnostic::new(message).at(span));
                 }
             }
@@ -29,7 +30,8 @@ pub(super) fn declare(declarations: &[(Declaration, Span)]) -> Result<UserGuide,
                 let is_input = matches!(declaration, Declaration::Input(_));
                 if is_input { &mut guide.inputs } else { &mut guide.outputs }.insert(predicate.clone());
                 if guide.inputs.contains(predicate) && guide.outputs.contains(predicate) {
-                    let message = format!("`{predicate}` is both an input and an output: it is also declared at {first}");
+                    let message =
+                        format!("`{predicate}` is both an input and an output: it is also declared at {first}");
                     let help = "to compare what rules add to an input, copy it to an output predicate in both programs";
                     return Err(Diagnostic::new(message).at(span).help(help));
                 }
@@ -60,7 +62,8 @@ impl Problem {
         match (sentence.direction, self.direction) {
             (Direction::Universal, _) => Ok(Some(sentence)),
             (_, Direction::Universal) => {
-                let error = Diagnostic::new("this holds in one direction only, so the two directions are different problems");
+                let error =
+                    Diagnostic::new("this holds in one direction only, so the two directions are different problems");
                 Err(error.at(&statement.span).help("check each, with --direction forward and --direction backward"))
             }
             (own, checked) => Ok((own == checked).then_some(Sentence { direction: Direction::Universal, ..sentence })),
@@ -104,7 +107,9 @@ impl Problem {
         };
         let error = Diagnostic::new(match () {
             () if is_spec => format!("a specification is about inputs and outputs, and `{predicate}` is neither"),
-            () if outputs.contains(predicate) => format!("an assumption is about inputs, but `{predicate}` is an output"),
+            () if outputs.contains(predicate) => {
+                format!("an assumption is about inputs, but `{predicate}` is an output")
+            }
             () => format!("an assumption is about inputs, but `{predicate}` is not declared as one"),
         });
         let help = likely_predicate(predicate, allowed()).filter(|_| !outputs.contains(predicate));

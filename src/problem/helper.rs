@@ -22,8 +22,8 @@ pub(super) struct Vocabulary {
 impl Vocabulary {
     pub fn of(problem: &Problem) -> Self {
         let shared = &problem.guide.inputs | &problem.guide.outputs;
-        let [left, right] =
-            Side::BOTH.map(|side| &problem.subject(side).program().map(Program::predicates).unwrap_or_default() - &shared);
+        let [left, right] = Side::BOTH
+            .map(|side| &problem.subject(side).program().map(Program::predicates).unwrap_or_default() - &shared);
         Self { shared, left, right }
     }
 
@@ -43,7 +43,8 @@ impl Vocabulary {
                 sentence.formula = merge_quantifiers(sentence.formula);
                 if !is_inductive(&sentence.formula) {
                     let error = malformed("an inductive lemma must have the form `forall N$i (N$i >= 0 -> ...)`");
-                    return Err(error.help("the variable is an integer, the bound is a numeral, and more variables may be bound"));
+                    return Err(error
+                        .help("the variable is an integer, the bound is a numeral, and more variables may be bound"));
                 }
                 HelperRole::InductiveLemma
             }
@@ -51,11 +52,16 @@ impl Vocabulary {
                 sentence.formula = merge_quantifiers(sentence.formula);
                 if !is_definition(&sentence.formula) {
                     let error = malformed("a definition must have the form `forall X Y (p(X,Y) <-> ...)`");
-                    return Err(error.help("the arguments of `p` are all the variables that are free on the right, each once"));
+                    return Err(
+                        error.help("the arguments of `p` are all the variables that are free on the right, each once")
+                    );
                 }
                 let (predicate, span) = &atoms[0];
                 if self.has(predicate) || self.private(predicate, dialect).is_some() {
-                    return Err(Diagnostic::new(format!("a definition needs a new predicate, but `{predicate}` exists")).at(span));
+                    return Err(Diagnostic::new(format!(
+                        "a definition needs a new predicate, but `{predicate}` exists"
+                    ))
+                    .at(span));
                 }
                 (introduced, atoms) = (Some(predicate), &atoms[1..]);
                 HelperRole::Definition
@@ -65,7 +71,8 @@ impl Vocabulary {
         };
         let mut privates = BTreeMap::new();
         for (predicate, span) in atoms.iter().filter(|(predicate, _)| !self.shared.contains(predicate)) {
-            let meaning = self.private(predicate, dialect).ok_or_else(|| self.unknown(predicate, introduced).at(span))?;
+            let meaning =
+                self.private(predicate, dialect).ok_or_else(|| self.unknown(predicate, introduced).at(span))?;
             privates.insert(predicate.clone(), meaning);
         }
         self.shared.extend(introduced.cloned());
@@ -105,7 +112,8 @@ impl Vocabulary {
             let error = Diagnostic::new(format!("both programs have a private `{predicate}`"));
             return error.help(format!("write `{name}_1` for the left one, and `{name}_2` for the right one"));
         }
-        let error = Diagnostic::new(format!("`{predicate}` is in neither program, and no earlier definition introduces it"));
+        let error =
+            Diagnostic::new(format!("`{predicate}` is in neither program, and no earlier definition introduces it"));
         let help = likely_predicate(predicate, self.shared.iter().chain(&self.left).chain(&self.right));
         help.into_iter().fold(error, Diagnostic::help)
     }

@@ -183,7 +183,9 @@ impl Problem {
             if let StatementKind::Const { name, .. } = &statement.kind {
                 let cause = match (self.guide.placeholders.get(name), values.get(name)) {
                     (Some(_), None) => "is given an undefined value".to_owned(),
-                    (Some(sort), Some(value)) if !sort.contains(value) => format!("has the sort {sort}, but is given {value}"),
+                    (Some(sort), Some(value)) if !sort.contains(value) => {
+                        format!("has the sort {sort}, but is given {value}")
+                    }
                     (None, value) if self.defined.contains(name) && value != self.defined.values.get(name) => {
                         "is no placeholder, so the programs keep their own value".to_owned()
                     }
@@ -192,7 +194,8 @@ impl Problem {
                 faults.push(Diagnostic::new(format!("`{name}` {cause}")).at(&statement.span));
             }
             for predicate in statement.head_atoms().into_iter().map(|atom| atom.predicate()) {
-                if !self.guide.inputs.contains(&predicate) && foreign.len() < MOST && foreign.insert(predicate.clone()) {
+                if !self.guide.inputs.contains(&predicate) && foreign.len() < MOST && foreign.insert(predicate.clone())
+                {
                     let fault = Diagnostic::new(format!("`{predicate}` is not an input, so its facts cannot be used"));
                     let help = likely_predicate(&predicate, self.guide.inputs.iter());
                     faults.push(help.into_iter().fold(fault.at(&statement.span), Diagnostic::help));
@@ -212,7 +215,9 @@ pub(super) fn instance_files(path: &Path) -> Result<Vec<Document>, LoadError> {
     let mut paths: Vec<_> = paths.map_err(|error| {
         LoadError::unreadable(Diagnostic::new(format!("cannot read {}: {}", path.display(), describe(&error))))
     })?;
-    paths.retain(|path| path.is_file() && path.file_name().is_some_and(|name| !name.as_encoded_bytes().starts_with(b".")));
+    paths.retain(|path| {
+        path.is_file() && path.file_name().is_some_and(|name| !name.as_encoded_bytes().starts_with(b"."))
+    });
     paths.sort();
     Ok(paths.into_iter().map(Document::file).filter(|document| document.has_extension("lp")).collect())
 }

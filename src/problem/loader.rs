@@ -123,7 +123,8 @@ impl Loader {
         assembly.size += source.text.len();
         if assembly.size > limits::FILE_SIZE {
             let limit = limits::FILE_SIZE >> 20;
-            let error = Diagnostic::new(format!("with {}, the program is larger than the limit of {limit} MiB", source.name));
+            let error =
+                Diagnostic::new(format!("with {}, the program is larger than the limit of {limit} MiB", source.name));
             return Err(LoadError::unreadable(at.into_iter().fold(error, Diagnostic::at)));
         }
         let statements = parse_program(&source).map_err(LoadError::syntax)?;

@@ -34,8 +34,12 @@ fn programs(problem: &Problem) -> impl Iterator<Item = &Program> {
 /// `excused` are the predicates of the side's `#defined` statements.
 pub(super) fn about_side(problem: &Problem, side: Side, excused: &BTreeSet<Predicate>) -> Vec<Diagnostic> {
     match problem.subject(side) {
-        Subject::Program(program) if problem.equivalence == Equivalence::Strong => Vec::from_iter(beyond_32_bits(program)),
-        Subject::Program(program) => beyond_32_bits(program).into_iter().chain(never_true(problem, program, excused)).collect(),
+        Subject::Program(program) if problem.equivalence == Equivalence::Strong => {
+            Vec::from_iter(beyond_32_bits(program))
+        }
+        Subject::Program(program) => {
+            beyond_32_bits(program).into_iter().chain(never_true(problem, program, excused)).collect()
+        }
         Subject::Specification(Specification { name, specs }) if specs.is_empty() => {
             vec![Diagnostic::new(format!("{name} has no `spec:` statement, so it allows every output"))]
         }
@@ -59,7 +63,9 @@ pub(super) fn about_guide(
                 let role = if problem.guide.inputs.contains(predicate) { "input" } else { "output" };
                 (format!("the {role} `{predicate}`"), likely_predicate(predicate, undeclared))
             }
-            Declaration::Placeholder(name, _) if problem.guide.placeholders.contains_key(name) && !constants.contains(name) => {
+            Declaration::Placeholder(name, _)
+                if problem.guide.placeholders.contains_key(name) && !constants.contains(name) =>
+            {
                 let undeclared = constants.iter().filter(|other| !problem.guide.placeholders.contains_key(*other));
                 let help = match predicates.iter().find(|predicate| predicate.name == *name) {
                     Some(predicate) => Some(format!("did you mean the predicate `{predicate}`?")),

@@ -18,7 +18,9 @@ pub fn decode(bytes: &[u8]) -> Result<String, &'static str> {
         (Some(text), _) if !text.contains('\0') => return Ok(normalize(&text)),
         (_, [0x1F, 0x8B, ..]) => "it is compressed; unpack it first",
         (_, [b'P', b'K', 3, 4, ..]) => "it is a zip archive or an office document, not plain text",
-        (None, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) => "it starts as UTF-16, but is cut short or goes on in another encoding",
+        (None, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) => {
+            "it starts as UTF-16, but is cut short or goes on in another encoding"
+        }
         _ => "it is not a text file",
     };
     Err(cause)

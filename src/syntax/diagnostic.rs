@@ -103,7 +103,8 @@ impl Serialize for Diagnostic {
         if let Some(span) = &self.span {
             map.serialize_entry("file", &span.source.name)?;
             let ((line, column), (end_line, end_column)) = (span.source.place(span.start), span.source.place(span.end));
-            for (key, value) in [("line", line), ("column", column), ("end_line", end_line), ("end_column", end_column)] {
+            for (key, value) in [("line", line), ("column", column), ("end_line", end_line), ("end_column", end_column)]
+            {
                 map.serialize_entry(key, &value)?;
             }
         }

@@ -51,7 +51,8 @@ fn a_cycle_of_includes_is_spelt_out() {
 #[test]
 fn includes_may_not_nest_without_end() {
     let folder = Folder::with(&[]);
-    (0..=limits::INCLUDE_DEPTH).for_each(|at| folder.write(&format!("{at}.lp"), format!("#include \"{}.lp\".", at + 1)));
+    (0..=limits::INCLUDE_DEPTH)
+        .for_each(|at| folder.write(&format!("{at}.lp"), format!("#include \"{}.lp\".", at + 1)));
     assert_refused(alone(folder.path("0.lp")).build(), "nested more than 100 deep");
 }
 
@@ -82,7 +83,10 @@ fn a_text_reads_no_file() {
 
 #[test]
 fn an_unreadable_file_is_named_with_the_cause() {
-    let folder = Folder::with(&[("a.lp", "\n#include \"absent.lp\"."), ("both.lp", "#include \"half.lp\". #include \"more.lp\".")]);
+    let folder = Folder::with(&[
+        ("a.lp", "\n#include \"absent.lp\"."),
+        ("both.lp", "#include \"half.lp\". #include \"more.lp\"."),
+    ]);
     folder.write("large.lp", vec![b' '; limits::FILE_SIZE + 1]);
     ["half.lp", "more.lp"].iter().for_each(|name| folder.write(name, vec![b'%'; limits::FILE_SIZE / 2]));
     let cases = [
@@ -108,12 +112,21 @@ fn files_in_the_wrong_place_are_recognised() {
     assert_refused(build(program.clone(), program.clone()), "a.lp is a program ... LEFT RIGHT GUIDE");
     assert_refused(build(text("h.po", "lemma: a or b."), text("g.ug", guide)), "--helper");
     assert_refused(build(program.clone(), text("h.po", "spec: #true.")), "`spec` belongs in a specification");
-    assert_refused(builder("", "", guide).assumptions(text("a.ug", "assume: a.")).build(), "put these lines in the guide");
+    assert_refused(
+        builder("", "", guide).assumptions(text("a.ug", "assume: a.")).build(),
+        "put these lines in the guide",
+    );
 }
 
 #[test]
 fn a_folder_of_instances_is_read_in_order() {
-    let folder = Folder::with(&[("b.lp", "p(2)."), ("a.lp", "p(1)."), (".hidden.lp", "!"), ("notes.txt", "!"), ("d.lp/c.lp", "!")]);
+    let folder = Folder::with(&[
+        ("b.lp", "p(2)."),
+        ("a.lp", "p(1)."),
+        (".hidden.lp", "!"),
+        ("notes.txt", "!"),
+        ("d.lp/c.lp", "!"),
+    ]);
     let problem = built(builder("", "", "input: p/1.").input(folder.path("")));
     assert_eq!(problem.instances.iter().map(|(_, input)| input.to_string()).collect::<String>(), "p(1).\np(2).\n");
 }

@@ -51,7 +51,8 @@ fn likely_slips_are_warned_about() {
 fn a_bare_n_follows_marks_then_flag_then_extension_then_guide() {
     const BARE: &str = "lemma: forall N reach(N).";
     let is_integer = |builder| built(builder).helpers.last().unwrap().sentence.formula.to_string().contains("N$i");
-    let under = |marks: &str, name: &str| builder(PROGRAM, PROGRAM, &format!("{GUIDE}{marks}")).helper(text(name, BARE));
+    let under =
+        |marks: &str, name: &str| builder(PROGRAM, PROGRAM, &format!("{GUIDE}{marks}")).helper(text(name, BARE));
     for mark in ["lemma: forall X, Y edge(X,Y).", "# remark\n", "lemma: aux_1(1)."] {
         assert!(is_integer(with_helper("h.po", &format!("{mark} {BARE}"))), "{mark}");
     }
@@ -69,7 +70,8 @@ fn a_bare_n_follows_marks_then_flag_then_extension_then_guide() {
 
 #[test]
 fn helpers_name_private_predicates_in_either_way() {
-    let problem = built(with_helper("h.po", "lemma[a]: aux(X) and aux_p(X) and aux_1(X) and aux_2(X) and extra and reach(X)."));
+    let problem =
+        built(with_helper("h.po", "lemma[a]: aux(X) and aux_p(X) and aux_1(X) and aux_2(X) and extra and reach(X)."));
     let meanings = problem.helpers[0].privates.iter().map(|(name, (side, meant))| format!("{name}={side}:{meant} "));
     let expected = "aux/1=left:aux/1 aux_1/1=left:aux/1 aux_2/1=right:aux/1 aux_p/1=right:aux/1 extra/0=right:extra/0 ";
     assert_eq!(meanings.collect::<String>(), expected);
@@ -115,13 +117,17 @@ fn a_specification_may_bring_its_own_guide() {
     }
     assert_refused(spec("b.spec", "spec: aux(1).").build(), "`aux/1` is neither");
     assert_refused(spec("b.spec", "spec: reach(X).").build(), "`X` is free");
-    assert_refused(spec("b.spec", "").equivalence(Equivalence::Strong).build(), "strong equivalence compares two programs");
+    assert_refused(
+        spec("b.spec", "").equivalence(Equivalence::Strong).build(),
+        "strong equivalence compares two programs",
+    );
     assert_refused(Problem::builder(text("a.spec", ""), text("b.spec", "")).build(), "a program is needed");
 }
 
 #[test]
 fn strong_equivalence_needs_no_guide() {
-    let problem = built(Problem::builder(text("a.lp", "p :- q."), text("b.lp", "-r(1).")).equivalence(Equivalence::Strong));
+    let problem =
+        built(Problem::builder(text("a.lp", "p :- q."), text("b.lp", "-r(1).")).equivalence(Equivalence::Strong));
     assert_eq!(problem.guide.outputs.iter().map(ToString::to_string).collect::<Vec<_>>(), ["p/0", "q/0", "-r/1"]);
     assert!(problem.warnings().is_empty() && problem.inferred_guide().is_none());
 }

@@ -33,7 +33,8 @@ fn an_override_counts_wherever_it_stands() {
 
 #[test]
 fn faulty_constants_are_refused() {
-    let chain = |link: fn(usize) -> String, length| (0..length).map(|at| format!("#const c{at}={}.", link(at + 1))).collect();
+    let chain =
+        |link: fn(usize) -> String, length| (0..length).map(|at| format!("#const c{at}={}.", link(at + 1))).collect();
     let cases: [(String, _); 6] = [
         ("#const n=1.\n#const n=1.".into(), "left.lp:2: the constant `n` is already defined at left.lp:1"),
         ("#const a=f(b). #const b=a.".into(), "defined in terms of itself"),
@@ -66,7 +67,8 @@ fn other_files_see_a_constant_only_if_the_programs_agree_on_it() {
 
 #[test]
 fn an_input_is_printed_and_read_back() {
-    let input: Input = "#const n=2. e(1..n,(a;-b)). e(2..1,c). -f(\"é\\n\",(1,),-3). g. #show. #show e/2.".parse().unwrap();
+    let input: Input =
+        "#const n=2. e(1..n,(a;-b)). e(2..1,c). -f(\"é\\n\",(1,),-3). g. #show. #show e/2.".parse().unwrap();
     let expected = "#const n=2. [override]\ng.\ne(1,a).\ne(1,-b).\ne(2,a).\ne(2,-b).\n-f(\"é\\n\",(1,),-3).\n";
     assert_eq!(input.to_string(), expected);
     assert_eq!(expected.parse::<Input>().unwrap(), input);

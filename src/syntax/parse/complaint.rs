@@ -21,7 +21,11 @@ pub fn unexpected<R: Grammar>(piece: &Piece, at: usize, expected: &[R]) -> Diagn
     if let Some(end) = line_without_stop::<R>(piece, at).or_else(|| ends_here().then_some(before.len())) {
         let error = Diagnostic::new("missing full stop at the end of this statement").at(&piece.range(end..end));
         let glue = if R::LANGUAGE == Language::Program { "a comma" } else { "a comma or a connective" };
-        return if token.is_empty() { error } else { error.help(format!("if the statement goes on, {glue} is missing")) };
+        return if token.is_empty() {
+            error
+        } else {
+            error.help(format!("if the statement goes on, {glue} is missing"))
+        };
     }
     let closes = |rule: &R| matches!(rule.punctuation(), Some(")" | "}" | "]"));
     if let Some(open) = unclosed_bracket(before).filter(|_| expected.iter().any(closes))
@@ -37,7 +41,9 @@ pub fn unexpected<R: Grammar>(piece: &Piece, at: usize, expected: &[R]) -> Diagn
         _ => quoted(token),
     };
     let message = match alternatives(expected) {
-        _ if matches!(token, ")" | "}" | "]") && unclosed_bracket(before).is_none() => format!("this {name} closes nothing"),
+        _ if matches!(token, ")" | "}" | "]") && unclosed_bracket(before).is_none() => {
+            format!("this {name} closes nothing")
+        }
         Some(wanted) => format!("unexpected {name}; expected {wanted}"),
         None => format!("unexpected {name}"),
     };
@@ -74,7 +80,9 @@ fn starts_statement<R: Grammar>(after: &str, gap: &Span, found: &Span) -> bool {
 
 fn is_decimal_point(piece: &Piece, found: &Span) -> bool {
     let (before, after) = (&piece.source.text[..found.start], &piece.source.text[found.end..]);
-    found.text() == "." && before.ends_with(|c: char| c.is_ascii_digit()) && after.starts_with(|c: char| c.is_ascii_digit())
+    found.text() == "."
+        && before.ends_with(|c: char| c.is_ascii_digit())
+        && after.starts_with(|c: char| c.is_ascii_digit())
 }
 
 fn bad_start(found: &Span, language: Language) -> Diagnostic {
@@ -86,12 +94,18 @@ fn bad_start(found: &Span, language: Language) -> Diagnostic {
         _ if rest.starts_with("//") || rest.starts_with("/*") => error.help("comments start with `%`"),
         _ if word == "." => Diagnostic::new("this full stop ends no statement").at(found),
         Language::Program => error,
-        Language::Guide if rest.starts_with("*%") => error.help("there are no block comments here; start each line with `%`"),
-        Language::Guide if word == "#const" => error.help("declare a placeholder with `input: n.`, or fix it with -c n=3"),
+        Language::Guide if rest.starts_with("*%") => {
+            error.help("there are no block comments here; start each line with `%`")
+        }
+        Language::Guide if word == "#const" => {
+            error.help("declare a placeholder with `input: n.`, or fix it with -c n=3")
+        }
         Language::Guide if word == "#show" => error.help("declare an output with `output: p/1.`"),
         Language::Guide => error.help(match nearest(word, KEYWORDS) {
             Some(keyword) => format!("did you mean `{keyword}`?"),
-            None => "statements start with `input:`, `output:`, `assumption:`, `spec:`, `lemma:` and the like".to_owned(),
+            None => {
+                "statements start with `input:`, `output:`, `assumption:`, `spec:`, `lemma:` and the like".to_owned()
+            }
         }),
     }
 }
@@ -101,7 +115,9 @@ fn first_token(code: &str) -> &str {
     let length = match code.chars().next() {
         None => 0,
         Some('"') => code[1..].find('"').map_or(code.len(), |end| end + 2),
-        Some(first) if first == '#' || is_letter(first) => code[1..].find(|c| !is_letter(c)).map_or(code.len(), |end| end + 1),
+        Some(first) if first == '#' || is_letter(first) => {
+            code[1..].find(|c| !is_letter(c)).map_or(code.len(), |end| end + 1)
+        }
         Some(first) => marks.iter().find(|mark| code.starts_with(**mark)).map_or(first.len_utf8(), |mark| mark.len()),
     };
     &code[..length]
@@ -210,9 +226,15 @@ pub fn stray_character(span: &Span) -> Diagnostic {
         '↔' | '⇔' => replace("arrow", "`<->`"),
         '←' => replace("arrow", "`:-` in a rule, or `<-` in a formula,"),
         '！'..='～' => replace("full-width character", &quoted(char::from((u32::from(character) - 0xFEE0) as u8))),
-        '\u{A0}' | '\u{202F}' => Diagnostic::new(format!("unexpected no-break space ({code})")).help("write a plain space"),
-        _ if character.is_whitespace() || character.is_control() || matches!(character, '\u{200B}'..='\u{206F}' | '\u{AD}') => {
-            Diagnostic::new(format!("unexpected invisible character ({code})")).help("delete it, or write a plain space")
+        '\u{A0}' | '\u{202F}' => {
+            Diagnostic::new(format!("unexpected no-break space ({code})")).help("write a plain space")
+        }
+        _ if character.is_whitespace()
+            || character.is_control()
+            || matches!(character, '\u{200B}'..='\u{206F}' | '\u{AD}') =>
+        {
+            Diagnostic::new(format!("unexpected invisible character ({code})"))
+                .help("delete it, or write a plain space")
         }
         _ => Diagnostic::new(format!("unexpected character `{character}` ({code})"))
             .help("outside strings and comments, only ASCII characters are allowed"),

@@ -46,17 +46,24 @@ fn function(name: &str, arguments: Vec<Term>) -> Term {
 
 impl Reader<'_> {
     fn formula(&mut self, pair: Pair<'_>, depth: usize) -> Result<Formula> {
-        let (arrows, operands): (Vec<_>, Vec<_>) = Parts::of(pair.clone()).partition(|part| part.as_rule() == Rule::implication);
+        let (arrows, operands): (Vec<_>, Vec<_>) =
+            Parts::of(pair.clone()).partition(|part| part.as_rule() == Rule::implication);
         let depth = self.piece.deeper(&pair, depth, 1 + arrows.len())?;
         // The dialects group other mixtures differently.
         let is_unclear = |two: &&[Pair<'_>]| two[0].as_str() != "<->" && two[0].as_str() != two[1].as_str();
         if let Some([first, second]) = arrows.windows(2).find(is_unclear) {
-            let message = format!("`{}` after `{}` needs parentheses to show which is meant first", second.as_str(), first.as_str());
+            let message = format!(
+                "`{}` after `{}` needs parentheses to show which is meant first",
+                second.as_str(),
+                first.as_str()
+            );
             return Err(self.piece.error(second, message));
         }
-        let mut operands = operands.into_iter().map(|operand| self.junction(operand, depth)).collect::<Result<Vec<_>>>()?;
+        let mut operands =
+            operands.into_iter().map(|operand| self.junction(operand, depth)).collect::<Result<Vec<_>>>()?;
         let rightward = arrows.iter().take_while(|arrow| arrow.as_str() != "<-").count();
-        let leftward = operands.drain(rightward..).reduce(|head, body| Formula::Implies(Box::new(body), Box::new(head)));
+        let leftward =
+            operands.drain(rightward..).reduce(|head, body| Formula::Implies(Box::new(body), Box::new(head)));
         let last = leftward.expect("an arrow is followed by a formula");
         Ok(operands.into_iter().zip(&arrows).rfold(last, |right, (left, arrow)| match arrow.as_str() {
             "->" => Formula::Implies(Box::new(left), Box::new(right)),
@@ -110,7 +117,11 @@ impl Reader<'_> {
                 let mut links = Vec::new();
                 while let Some(mark) = parts.next() {
                     let right = self.term(parts.required(), depth)?;
-                    links.push(Formula::Comparison(relation(mark.as_str()), std::mem::replace(&mut left, right.clone()), right));
+                    links.push(Formula::Comparison(
+                        relation(mark.as_str()),
+                        std::mem::replace(&mut left, right.clone()),
+                        right,
+                    ));
                 }
                 Ok(joined(links, Formula::And))
             }
@@ -148,7 +159,8 @@ impl Reader<'_> {
             if mark.as_str() == "*" {
                 product = arithmetic(Operator::Multiply, product, operand);
             } else {
-                sum = Some((close(sum, product), if mark.as_str() == "+" { Operator::Add } else { Operator::Subtract }));
+                sum =
+                    Some((close(sum, product), if mark.as_str() == "+" { Operator::Add } else { Operator::Subtract }));
                 product = operand;
             }
         }
@@ -171,11 +183,15 @@ impl Reader<'_> {
 
     fn integer(&self, term: Term, pair: &Pair<'_>) -> Result<Term> {
         let help = match &term {
-            Term::Value(Symbol::Number(_)) | Term::Arithmetic(..) | Term::Variable(Variable { sort: Sort::Integer, .. }) => {
+            Term::Value(Symbol::Number(_))
+            | Term::Arithmetic(..)
+            | Term::Variable(Variable { sort: Sort::Integer, .. }) => {
                 return Ok(term);
             }
             Term::Placeholder(name) if self.scope.placeholders[name] == Sort::Integer => return Ok(term),
-            Term::Variable(_) if self.scope.dialect == Dialect::Paper => "integer variables start with I to N".to_owned(),
+            Term::Variable(_) if self.scope.dialect == Dialect::Paper => {
+                "integer variables start with I to N".to_owned()
+            }
             Term::Variable(variable) => format!("an integer variable is written `{}$i`", variable.name),
             Term::Placeholder(name) => format!("declare it as `input: {name} -> integer.`"),
             Term::Value(Symbol::Function { name, arguments, .. }) if arguments.is_empty() && !name.is_empty() => {
@@ -183,7 +199,8 @@ impl Reader<'_> {
             }
             _ => "formulas compute with numerals, integer variables and integer placeholders".to_owned(),
         };
-        let message = format!("{} is used in arithmetic, but its sort is not integer", quoted(pair.as_str().trim_end()));
+        let message =
+            format!("{} is used in arithmetic, but its sort is not integer", quoted(pair.as_str().trim_end()));
         Err(self.piece.error(pair, message).help(help))
     }
 

@@ -86,7 +86,9 @@ impl Piece {
             }
             Rule::optimize => {
                 let maximizes = parts.required().as_rule() == Rule::maximize;
-                return parts.map(|element| self.costed(element, maximizes).map(StatementKind::WeakConstraint)).collect();
+                return parts
+                    .map(|element| self.costed(element, maximizes).map(StatementKind::WeakConstraint))
+                    .collect();
             }
             Rule::show_predicate => StatementKind::ShowPredicate(self.signature(parts.required())?),
             Rule::project_predicate => StatementKind::ProjectPredicate(self.signature(parts.required())?),
@@ -142,7 +144,11 @@ impl Piece {
         value.subterms(&mut |term| {
             is_single &= !matches!(term, Term::Variable(_) | Term::Anonymous | Term::Interval(..) | Term::Pool(_));
         });
-        if is_single { Ok(value) } else { Err(self.error(&pair, "a constant's value cannot hold variables, intervals or pools")) }
+        if is_single {
+            Ok(value)
+        } else {
+            Err(self.error(&pair, "a constant's value cannot hold variables, intervals or pools"))
+        }
     }
 
     fn weight(&self, pair: Pair<'_>) -> Result<(Term, Option<Term>)> {

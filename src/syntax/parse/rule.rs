@@ -33,7 +33,8 @@ impl Piece {
     fn head(&self, pair: Pair<'_>) -> Result<Head> {
         Ok(match pair.as_rule() {
             Rule::disjunction => {
-                let mut elements = Parts::of(pair).map(|element| self.conditional(element)).collect::<Result<Vec<_>>>()?;
+                let mut elements =
+                    Parts::of(pair).map(|element| self.conditional(element)).collect::<Result<Vec<_>>>()?;
                 match &elements[..] {
                     [only] if only.condition.is_empty() => match elements.remove(0).literal {
                         Literal { sign: Sign::Positive, atomic: Atomic::Boolean(false), .. } => Head::Falsity,
@@ -98,7 +99,8 @@ impl Piece {
                 }
                 Rule::upper => {
                     let mut parts = Parts::of(part);
-                    let written = parts.optional(Rule::relation).map_or(Relation::LessEqual, |mark| relation(mark.as_str()));
+                    let written =
+                        parts.optional(Rule::relation).map_or(Relation::LessEqual, |mark| relation(mark.as_str()));
                     braced.guards.push(Guard { relation: written, term: self.term(parts.required())? });
                 }
                 Rule::function => {
@@ -164,13 +166,15 @@ impl Piece {
             return Err(self.no_atom(&pair));
         };
         let (name, tuples) = self.applied(applied, 0)?;
-        let mut atoms: Vec<_> = tuples.into_iter().map(|arguments| Atom { negated, name: name.clone(), arguments }).collect();
+        let mut atoms: Vec<_> =
+            tuples.into_iter().map(|arguments| Atom { negated, name: name.clone(), arguments }).collect();
         Ok(if atoms.len() == 1 { Atomic::Atom(atoms.remove(0)) } else { Atomic::Pool(atoms) })
     }
 
     fn no_atom(&self, pair: &Pair<'_>) -> Diagnostic {
         let text = pair.as_str().split_whitespace().collect::<Vec<_>>().join(" ");
-        let error = self.error(pair, format!("{} is a term, but an atom or a comparison is needed here", quoted(&text)));
+        let error =
+            self.error(pair, format!("{} is a term, but an atom or a comparison is needed here", quoted(&text)));
         match text.chars().next() {
             _ if self.span(pair).text().contains('\n') => error.help("is a full stop missing at the end of this line?"),
             Some('A'..='Z') => error.help("the name of a predicate starts with a lower-case letter"),

@@ -10,9 +10,29 @@ use crate::syntax::limits;
 use crate::syntax::source::Source;
 
 pub const DIRECTIVES: &[&str] = &[
-    "#const", "#show", "#include", "#count", "#sum", "#min", "#max", "#minimize", "#maximize", "#minimise", "#maximise",
-    "#true", "#false", "#inf", "#infimum", "#sup", "#supremum", "#external", "#defined", "#edge", "#heuristic",
-    "#project", "#program",
+    "#const",
+    "#show",
+    "#include",
+    "#count",
+    "#sum",
+    "#min",
+    "#max",
+    "#minimize",
+    "#maximize",
+    "#minimise",
+    "#maximise",
+    "#true",
+    "#false",
+    "#inf",
+    "#infimum",
+    "#sup",
+    "#supremum",
+    "#external",
+    "#defined",
+    "#edge",
+    "#heuristic",
+    "#project",
+    "#program",
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -71,7 +91,8 @@ impl<'a> Scanner<'a> {
                 return Err(self.error(1, format!("more than {} brackets are open here", limits::BRACKETS)));
             }
             if size > limits::STATEMENT_SIZE {
-                let message = format!("this statement is longer than the limit of {} MiB", limits::STATEMENT_SIZE >> 20);
+                let message =
+                    format!("this statement is longer than the limit of {} MiB", limits::STATEMENT_SIZE >> 20);
                 return Err(Diagnostic::new(message).at(&self.source.span(start..self.at)));
             }
             self.at += token.len();

@@ -91,11 +91,15 @@ impl Piece {
             }
             Rule::group => pool(Parts::of(pair).map(|tuple| self.parenthesized(tuple, depth))),
             Rule::absolute => pool(
-                Parts::of(pair).map(|term| Ok(Term::Unary(UnaryOperator::Absolute, Box::new(self.term_at(term, depth)?)))),
+                Parts::of(pair)
+                    .map(|term| Ok(Term::Unary(UnaryOperator::Absolute, Box::new(self.term_at(term, depth)?)))),
             ),
             _ => {
                 let name = quoted(pair.as_str().split('(').next().unwrap_or_default().trim_end());
-                Err(self.error(&pair, format!("the external function {name} is not supported: aspeq never runs embedded code")))
+                Err(self.error(
+                    &pair,
+                    format!("the external function {name} is not supported: aspeq never runs embedded code"),
+                ))
             }
         }
     }

@@ -116,7 +116,9 @@ impl Display for Atomic {
             Self::Atom(atom) => atom.fmt(f),
             Self::Pool(atoms) => {
                 // clingo has no way to write a pool of atoms with different names.
-                debug_assert!(atoms.iter().all(|atom| (&atom.name, atom.negated) == (&atoms[0].name, atoms[0].negated)));
+                debug_assert!(
+                    atoms.iter().all(|atom| (&atom.name, atom.negated) == (&atoms[0].name, atoms[0].negated))
+                );
                 let tuples: Vec<_> = atoms.iter().map(|atom| Joined(&atom.arguments, ",")).collect();
                 write!(f, "{}{}({})", if atoms[0].negated { "-" } else { "" }, atoms[0].name, Joined(&tuples, ";"))
             }

@@ -10,10 +10,65 @@ use crate::syntax::diagnostic::Diagnostic;
 use crate::syntax::{Dialect, limits};
 
 const FRAGMENTS: &[&str] = &[
-    "(", ")", "{", "}", "[", "]", "|", ".", "..", ",", ";", ":", ":-", ":~", "-", "->", "<-", "=", "<", "*", "/", "\\",
-    "\"", "%", "%*", "*%", "#", "#!", "$", "&", "@", "_", "'", "0", "0x", "99999999999999999999", "X", "a", "not ",
-    " and ", "forall ", "#show", "#sum", "#const", "#program", "#include", "#minimize", "input:", "output:", "spec:",
-    " ", "\n", "\r", "\t", "\0", "é", "“", "\u{FEFF}", "",
+    "(",
+    ")",
+    "{",
+    "}",
+    "[",
+    "]",
+    "|",
+    ".",
+    "..",
+    ",",
+    ";",
+    ":",
+    ":-",
+    ":~",
+    "-",
+    "->",
+    "<-",
+    "=",
+    "<",
+    "*",
+    "/",
+    "\\",
+    "\"",
+    "%",
+    "%*",
+    "*%",
+    "#",
+    "#!",
+    "$",
+    "&",
+    "@",
+    "_",
+    "'",
+    "0",
+    "0x",
+    "99999999999999999999",
+    "X",
+    "a",
+    "not ",
+    " and ",
+    "forall ",
+    "#show",
+    "#sum",
+    "#const",
+    "#program",
+    "#include",
+    "#minimize",
+    "input:",
+    "output:",
+    "spec:",
+    " ",
+    "\n",
+    "\r",
+    "\t",
+    "\0",
+    "é",
+    "“",
+    "\u{FEFF}",
+    "",
 ];
 
 /// The text with a few stretches replaced by fragments.
@@ -61,7 +116,12 @@ fn damaged_programs() {
 
 #[test]
 fn damaged_guides() {
-    holds(damaged(trees::formula().prop_map(|formula| format!("input: p/1, n -> integer.\nlemma(forward)[a]: {formula}."))), check);
+    holds(
+        damaged(
+            trees::formula().prop_map(|formula| format!("input: p/1, n -> integer.\nlemma(forward)[a]: {formula}.")),
+        ),
+        check,
+    );
 }
 
 #[test]
@@ -98,7 +158,13 @@ fn nesting_is_read_up_to_its_limit_and_refused_beyond() {
         assert!(rule(most).unwrap_or_else(|error| panic!("{error}"))[0].to_string().starts_with("p("));
         assert!(rule(20_000).unwrap_err().message().contains("more than"), "{open}");
     }
-    let parts = [("(", ")", brackets), ("not ", "", depth), ("a -> ", "", depth), ("a <- ", "", depth), ("exists X ", "", depth)];
+    let parts = [
+        ("(", ")", brackets),
+        ("not ", "", depth),
+        ("a -> ", "", depth),
+        ("a <- ", "", depth),
+        ("exists X ", "", depth),
+    ];
     for (open, close, most) in parts {
         let lemma = |depth| formulas(&format!("lemma: {}.", nested(open, "a", close, depth)), Dialect::Paper);
         assert!(lemma(most).unwrap_or_else(|error| panic!("{error}"))[0].to_string().contains('a'));

@@ -71,7 +71,8 @@ fn spans_cover_what_was_written() {
 
 #[test]
 fn a_walk_reaches_every_part() {
-    let statements = program("A #sum { B : p(C) : q(D) } :- r(E;F), G < f(H), s(I) : t(J); { u(K) } L, #min { M : v(_) }.").unwrap();
+    let statements =
+        program("A #sum { B : p(C) : q(D) } :- r(E;F), G < f(H), s(I) : t(J); { u(K) } L, #min { M : v(_) }.").unwrap();
     assert_eq!(statements.variables().iter().map(|it| &**it).collect::<String>(), "ABCDEFGHIJKLM");
     assert_eq!(statements.predicates().iter().map(|it| &*it.name).collect::<String>(), "pqrstuv");
     assert_eq!(statements[0].head_atoms().iter().map(ToString::to_string).collect::<String>(), "p(C)");

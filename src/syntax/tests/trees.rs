@@ -66,7 +66,8 @@ fn term() -> BoxedStrategy<Term> {
 
 fn atom() -> impl Strategy<Value = Atomic> {
     (any::<bool>(), name(), vec(vec(term(), 0..3), 1..3)).prop_map(|(negated, name, tuples)| {
-        let mut atoms: Vec<_> = tuples.into_iter().map(|arguments| Atom { negated, name: name.clone(), arguments }).collect();
+        let mut atoms: Vec<_> =
+            tuples.into_iter().map(|arguments| Atom { negated, name: name.clone(), arguments }).collect();
         if atoms.len() == 1 { Atomic::Atom(atoms.remove(0)) } else { Atomic::Pool(atoms) }
     })
 }
@@ -112,7 +113,8 @@ fn body() -> BoxedStrategy<Vec<BodyLiteral>> {
 }
 
 fn head() -> BoxedStrategy<Head> {
-    let element = (vec(term(), 0..3), conditional()).prop_map(|(tuple, conditional)| HeadElement { tuple, conditional });
+    let element =
+        (vec(term(), 0..3), conditional()).prop_map(|(tuple, conditional)| HeadElement { tuple, conditional });
     let disjunction = |mut elements: Vec<Conditional>| match &elements[..] {
         [only] if only.condition.is_empty() => match elements.remove(0).literal {
             Literal { sign: Sign::Positive, atomic: Atomic::Boolean(false), .. } => Head::Falsity,
@@ -132,7 +134,8 @@ fn head() -> BoxedStrategy<Head> {
 
 pub fn statement() -> BoxedStrategy<StatementKind> {
     use StatementKind as Kind;
-    let predicate = (name(), 0..3_usize, any::<bool>()).prop_map(|(name, arity, negated)| Predicate { name, arity, negated });
+    let predicate =
+        (name(), 0..3_usize, any::<bool>()).prop_map(|(name, arity, negated)| Predicate { name, arity, negated });
     let listing = &[Kind::ShowPredicate, Kind::ProjectPredicate, Kind::Defined][..];
     prop_oneof![
         8 => (head(), body()).prop_map(|(head, body)| Kind::Rule(Rule { head, body })),
@@ -153,7 +156,8 @@ pub fn statement() -> BoxedStrategy<StatementKind> {
 }
 
 fn sorted_variable() -> impl Strategy<Value = Variable> {
-    (variable(), select(&[Sort::General, Sort::Integer, Sort::Symbol][..])).prop_map(|(name, sort)| Variable { name, sort })
+    (variable(), select(&[Sort::General, Sort::Integer, Sort::Symbol][..]))
+        .prop_map(|(name, sort)| Variable { name, sort })
 }
 
 fn formula_term() -> BoxedStrategy<formula::Term> {
@@ -183,7 +187,8 @@ fn formula_term() -> BoxedStrategy<formula::Term> {
 }
 
 pub fn formula() -> BoxedStrategy<Formula> {
-    let atom = |(negated, name, terms): (_, _, Vec<_>)| Formula::Atom(Predicate { name, arity: terms.len(), negated }, terms);
+    let atom =
+        |(negated, name, terms): (_, _, Vec<_>)| Formula::Atom(Predicate { name, arity: terms.len(), negated }, terms);
     let leaf = prop_oneof![
         1 => any::<bool>().prop_map(Formula::Boolean),
         3 => (any::<bool>(), name(), vec(formula_term(), 0..3)).prop_map(atom),
