@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::columns::{Columns, KindId};
 use super::terms;
 use crate::problem::Input;
-use crate::syntax::symbol::Symbol;
+use crate::syntax::symbol::{Predicate, Symbol};
 
 /// Inputs with more facts than this do not have pairs of facts dropped, or single arguments changed.
 const SMALL: usize = 12;
@@ -79,7 +79,7 @@ fn removals(input: &Input) -> Vec<Step> {
 
 fn changes(input: &Input, columns: &Columns) -> Vec<Step> {
     let occurrences: BTreeSet<_> = columns.occurrences(input).into_iter().map(|(kind, value)| (value, kind)).collect();
-    let simpler = |value: &Symbol, kind| simpler(value, kind, columns);
+    let simpler = |value: &Symbol, kind| simpler(value, kind, &occurrences, columns);
     let mut steps = Vec::new();
     let numbers: Vec<_> = occurrences.iter().filter_map(|(value, _)| terms::as_number(value)).collect();
     steps.extend(numbers.first().filter(|&&least| least > 1).map(|least| Step::Shift(least - 1)));
@@ -95,7 +95,8 @@ fn changes(input: &Input, columns: &Columns) -> Vec<Step> {
         return steps;
     }
     for (index, fact) in input.facts.iter().enumerate() {
-        steps.extend(input.facts.iter().take(index).map(|other| Step::Drop(vec![fact.clone(), other.clone()])));
+        let twins = input.facts.iter().take(index).filter(|other| Predicate::of(other) == Predicate::of(fact) && is_permutation(other, fact));
+        steps.extend(twins.map(|other| Step::Drop(vec![fact.clone(), other.clone()])));
         let Symbol::Function { name, arguments, .. } = fact else { continue };
         for (at, kind) in columns.arguments(name, arguments.len()).into_iter().enumerate() {
             if let Symbol::Number(_) = arguments[at] {
@@ -105,6 +106,11 @@ fn changes(input: &Input, columns: &Columns) -> Vec<Step> {
         }
     }
     steps
+}
+
+/// Symmetry ties such facts together.
+fn is_permutation(first: &Symbol, second: &Symbol) -> bool {
+    BTreeSet::from_iter(terms::arguments(first)) == BTreeSet::from_iter(terms::arguments(second))
 }
 
 /// Letters come first, then integers by their distance from 1, then the rest.
@@ -117,9 +123,13 @@ fn complexity(symbol: &Symbol) -> (usize, u64, &Symbol) {
     }
 }
 
-fn simpler(value: &Symbol, kind: KindId, columns: &Columns) -> Vec<Symbol> {
-    let (kind, mut found) = (&columns.kinds[kind], Vec::new());
-    let letters = || columns.letters().filter(|letter| !columns.constants.contains(letter)).take(SMALL);
+/// Each try costs a comparison, so of the letters only one new one is offered, and a few to merge with.
+fn simpler(value: &Symbol, id: KindId, occurrences: &BTreeSet<(&Symbol, KindId)>, columns: &Columns) -> Vec<Symbol> {
+    let (kind, mut found) = (&columns.kinds[id], Vec::new());
+    let is_meaningless = |term: &Symbol| !columns.constants.contains(term);
+    let new = columns.letters().find(|letter| is_meaningless(letter) && occurrences.iter().all(|it| it.0 != letter));
+    let peers = occurrences.iter().filter(|it| it.1 == id && is_meaningless(it.0) && is_meaningless(value));
+    let letters = || peers.clone().map(|it| it.0.clone()).filter(|it| complexity(it).0 == 0).take(2).chain(new.clone());
     let small = (1..=3).chain([0, -1]).map(Symbol::Number);
     match value {
         Symbol::Number(number) => {
@@ -130,7 +140,8 @@ fn simpler(value: &Symbol, kind: KindId, columns: &Columns) -> Vec<Symbol> {
             found.extend(kind.constants.iter().filter(|it| matches!(it, Symbol::Number(_))).take(SMALL).cloned());
         }
         _ if kind.takes_numbers() => found.extend(small.chain(letters())),
-        _ => found.extend(letters().chain(small)),
+        _ if is_meaningless(value) => found.extend(letters().chain(small.take(1))),
+        _ => found.extend(new),
     }
     found.extend(terms::arguments(value).iter().cloned());
     found.retain(|candidate| complexity(candidate) < complexity(value));

@@ -91,7 +91,7 @@ impl<'a, 'p> Freezer<'a, 'p> {
         let literals: Vec<_> = scopes.global.literals.iter().copied().chain(condition).filter(is_needed).collect();
         self.conjunction(number, &literals, binding);
         let globals = scopes.global.variables();
-        let mut repeat = |this: &mut Self, literals: &[&Literal], count| {
+        let repeat = |this: &mut Self, literals: &[&Literal], count| {
             for _ in 0..count {
                 let mut local = binding.clone();
                 local.retain(|name, _| globals.contains(name));

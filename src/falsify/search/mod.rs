@@ -185,13 +185,15 @@ impl<'a> Search<'a> {
                 lane.repeats += 1;
                 return Ok(());
             };
-            if !lock(&self.tally).is_new(&input, lane.allowance.generation) {
+            let started = Instant::now();
+ let is_affordable = lane.allowance.admits(&input, started - self.started);
+ if !is_affordable || !lock(&self.tally).is_new(&input, lane.allowance.generation) {
                 lane.repeats += 1;
                 return Ok(());
             }
             lane.repeats = 0;
             let compared = self.compare(lane, &input, &membership, None, lane.allowance.rules, &self.hunt.within(lane.allowance.time));
-            lane.allowance.record(compared.as_ref().err());
+            lane.allowance.record(&input, compared.as_ref().err(), started.elapsed());
             compared
         });
         outcome.unwrap_or_else(|failure| self.skip(&failure));
