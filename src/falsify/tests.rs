@@ -38,7 +38,7 @@ pub(super) fn counterexample(problem: &Problem) -> Counterexample {
 }
 
 fn witness(left: &str, right: &str, guide: &str) -> String {
-    counterexample(&Problem::of(left, right, guide)).input().to_string().split_whitespace().collect::<Vec<_>>().join(" ")
+    counterexample(&Problem::of(left, right, guide)).input().to_string().replace("[override]", "").split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// The coverage of a search that must find nothing.
