@@ -21,8 +21,8 @@ const ALASCA: &[&str] = &["-alasca", "on", "-uwa", "alasca_main", "-to", "lpo"];
 /// In the order in which they start. Vampire's `uwa=alasca_*` is unsound without `alasca=on`, as is `alascai`.
 const STRATEGIES: &[(Prover, Form, &[&str])] = &[
     (Prover::Z3, Form::Inlined, &[]),
-    (Prover::Vampire, Form::Inlined, ALASCA),
     (Prover::Z3, Form::Instantiated, &[]),
+    (Prover::Vampire, Form::Inlined, ALASCA),
     (Prover::Z3, Form::Plain, &[]),
     (Prover::Vampire, Form::Plain, &[]),
     (Prover::Vampire, Form::Instantiated, ALASCA),
@@ -66,6 +66,8 @@ struct Attempt<'a> {
     text: String,
     variant: usize,
     choice: usize,
+    /// Whether premises were dropped, so that a model is no countermodel.
+    weakened: bool,
 }
 
 pub struct Portfolio<'a> {
@@ -155,13 +157,8 @@ impl<'a> Portfolio<'a> {
                         Prover::Vampire => variant.texts.tptp.clone(),
                         _ => variant.texts.smt.clone() + &countermodel(&variant.lowered).0,
                     };
-                    attempts.push(Attempt {
-                        strategy,
-                        prover: installed,
-                        text,
-                        variant: index,
-                        choice: variant.choice,
-                    });
+                    let (choice, weakened) = (variant.choice, *form == Form::Instantiated);
+attempts.push(Attempt { strategy, prover: installed, text, variant: index, choice, weakened });
                 }
             }
         }
@@ -177,7 +174,10 @@ impl<'a> Portfolio<'a> {
         let work = || {
             while let Some(attempt) = attempts.get(next.fetch_add(1, Ordering::Relaxed)) {
                 let (started, budget) = (Instant::now(), &budgets[attempt.choice]);
-                let answer = attempt.prover.run(&attempt.text, STRATEGIES[attempt.strategy].2, &budget.slice(time));
+                let mut answer = attempt.prover.run(&attempt.text, STRATEGIES[attempt.strategy].2, &budget.slice(time));
+                if matches!(answer, Answer::Satisfiable(_)) && attempt.weakened {
+                    answer = Answer::GaveUp;
+                }
                 match answer {
                     Answer::Proved if closed.set(()).is_ok() => budgets.iter().for_each(Budget::cancel),
                     Answer::Satisfiable(_) => budgets[..=attempt.choice].iter().for_each(Budget::cancel),
