@@ -158,7 +158,7 @@ impl<'a> Portfolio<'a> {
                         _ => variant.texts.smt.clone() + &countermodel(&variant.lowered).0,
                     };
                     let (choice, weakened) = (variant.choice, *form == Form::Instantiated);
-attempts.push(Attempt { strategy, prover: installed, text, variant: index, choice, weakened });
+                    attempts.push(Attempt { strategy, prover: installed, text, variant: index, choice, weakened });
                 }
             }
         }

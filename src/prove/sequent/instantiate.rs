@@ -31,7 +31,8 @@ pub fn extend(sequent: &mut Sequent) -> bool {
             map_universals(formula, &mut |vars, body| {
                 let universal = Formula::forall(vars.to_vec(), body.clone());
                 let mut parts = Vec::new();
-                for instance in substitutions(vars, body, &ground).iter().map(|each| body.substitute(each).simplified()) {
+                for instance in substitutions(vars, body, &ground).iter().map(|each| body.substitute(each).simplified())
+                {
                     if instance.size() <= room && seen.insert((universal.canonical(), instance.canonical())) {
                         room -= instance.size();
                         parts.push(with_constants(&instance));
@@ -91,7 +92,8 @@ fn factors(products: &[Product]) -> BTreeSet<Term> {
 
 /// Candidates for a variable, each list longer than the one before.
 fn candidates(var: Var, body: &Formula, ground: &[Product]) -> [Vec<Term>; 3] {
-    let own: Vec<Product> = products::of(body).into_iter().filter(|product| product.contains(&Term::Var(var))).collect();
+    let own: Vec<Product> =
+        products::of(body).into_iter().filter(|product| product.contains(&Term::Var(var))).collect();
     let is_square = |product: &Product| product[0] == product[1];
     let alike = ground.iter().filter(|product| own.iter().any(|own| is_square(own) == is_square(product)));
     let mut base: BTreeSet<Term> = alike.flatten().cloned().collect();
@@ -115,7 +117,8 @@ fn substitutions(vars: &[Var], body: &Formula, ground: &[Product]) -> Vec<Substi
     let limits = [MOST_INSTANCES, MOST_INSTANCES, MOST_INSTANCES / 12];
     let Some(tier) = (0..3).rev().find(|tier| count(*tier) <= limits[*tier]) else { return Vec::new() };
     vars.iter().zip(&lists).fold(vec![Substitution::default()], |partial, (var, list)| {
-        let with = |before: &Substitution, term: &Term| before.clone().into_iter().chain([(*var, term.clone())]).collect();
+        let with =
+            |before: &Substitution, term: &Term| before.clone().into_iter().chain([(*var, term.clone())]).collect();
         partial.iter().flat_map(|before| list[tier].iter().map(move |term| with(before, term))).collect()
     })
 }

@@ -50,7 +50,10 @@ pub fn facts(products: &[Product]) -> Vec<Formula> {
 }
 
 fn sign(a: Term, b: Term) -> Formula {
-    let (above, below) = (|t: &Term| Formula::at_most(Term::Number(0), t.clone()), |t: &Term| Formula::at_most(t.clone(), Term::Number(0)));
+    let (above, below) = (
+        |t: &Term| Formula::at_most(Term::Number(0), t.clone()),
+        |t: &Term| Formula::at_most(t.clone(), Term::Number(0)),
+    );
     let product = a.clone().times(b.clone());
     Formula::and([
         Formula::and([above(&a), above(&b)]).implies(above(&product)),
@@ -61,7 +64,8 @@ fn sign(a: Term, b: Term) -> Formula {
 }
 
 fn monotone([a, b]: Product, [c, d]: Product) -> Formula {
-    let ordered = [(&c, &a), (&d, &b)]
-        .map(|(low, high)| Formula::and([Formula::at_most(Term::Number(0), low.clone()), Formula::at_most(low.clone(), high.clone())]));
+    let ordered = [(&c, &a), (&d, &b)].map(|(low, high)| {
+        Formula::and([Formula::at_most(Term::Number(0), low.clone()), Formula::at_most(low.clone(), high.clone())])
+    });
     Formula::and(ordered).implies(Formula::at_most(c.times(d), a.times(b)))
 }
