@@ -92,7 +92,9 @@ impl Case {
             _ => 3,
         };
         ensure(output.status.code() == Some(code), || format!("{}\n{report:#}", crash()))?;
-        ensure(report["counterexample"].is_object() == (code == 1), || format!("a stray or missing witness:\n{report:#}"))?;
+        ensure(report["counterexample"].is_object() == (code == 1), || {
+            format!("a stray or missing witness:\n{report:#}")
+        })?;
         Ok(report)
     }
 

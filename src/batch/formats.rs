@@ -71,7 +71,8 @@ pub fn junit(rows: &[Row]) -> io::Result<Vec<u8>> {
     let mut writer = Writer::new_with_indent(Vec::new(), b' ', 2);
     writer.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
     writer.create_element("testsuites").write_inner_content(|writer| {
-        let suite = writer.create_element("testsuite").with_attributes(totals.iter().map(|(key, it)| (*key, it.as_str())));
+        let suite =
+            writer.create_element("testsuite").with_attributes(totals.iter().map(|(key, it)| (*key, it.as_str())));
         suite.write_inner_content(|writer| rows.iter().try_for_each(|row| test_case(writer, row))).map(drop)
     })?;
     let mut bytes = writer.into_inner();
@@ -81,7 +82,8 @@ pub fn junit(rows: &[Row]) -> io::Result<Vec<u8>> {
 
 fn test_case(writer: &mut Writer<Vec<u8>>, row: &Row) -> io::Result<()> {
     let (name, time) = (legal_xml(&row.name()), seconds(row));
-    let case = writer.create_element("testcase").with_attributes([("classname", "aspeq"), ("name", &name), ("time", &time)]);
+    let case =
+        writer.create_element("testcase").with_attributes([("classname", "aspeq"), ("name", &name), ("time", &time)]);
     let tag = match row.outcome {
         Outcome::Passed => return case.write_empty().map(drop),
         Outcome::Failed => "failure",
@@ -93,7 +95,10 @@ fn test_case(writer: &mut Writer<Vec<u8>>, row: &Row) -> io::Result<()> {
     let lines: Vec<_> = row.input().into_iter().flatten().chain(row.why().map(String::from)).collect();
     let body = legal_xml(&lines.join("\n"));
     case.write_inner_content(|writer| {
-        writer.create_element(tag).with_attribute(("message", message.as_str())).write_text_content(BytesText::new(&body))?;
+        writer
+            .create_element(tag)
+            .with_attribute(("message", message.as_str()))
+            .write_text_content(BytesText::new(&body))?;
         Ok(())
     })
     .map(drop)
@@ -101,7 +106,10 @@ fn test_case(writer: &mut Writer<Vec<u8>>, row: &Row) -> io::Result<()> {
 
 /// Replaces the characters that XML cannot hold even when they are escaped.
 fn legal_xml(text: &str) -> String {
-    text.replace(|c: char| (c.is_control() && !matches!(c, '\n' | '\t')) || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}")
+    text.replace(
+        |c: char| (c.is_control() && !matches!(c, '\n' | '\t')) || matches!(c, '\u{fffe}' | '\u{ffff}'),
+        "\u{fffd}",
+    )
 }
 
 #[cfg(test)]
@@ -110,7 +118,14 @@ mod tests {
 
     fn row(name: &str, reason: &str) -> Row {
         let report = json!({ "verdict": "error", "reason": reason });
-        Row { path: name.into(), outcome: Outcome::Broken, expected: None, report, time: Default::default(), group: None }
+        Row {
+            path: name.into(),
+            outcome: Outcome::Broken,
+            expected: None,
+            report,
+            time: Default::default(),
+            group: None,
+        }
     }
 
     #[test]

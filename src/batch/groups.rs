@@ -36,14 +36,16 @@ pub fn group(rows: &mut [Row], load: &dyn Fn(&Row) -> Option<Problem>, budget: &
     for (index, row) in rows.iter().enumerate() {
         row.input().into_iter().for_each(|statements| by_input.entry(statements).or_default().push(index));
     }
-    let new_group = |(statements, rows): (Vec<String>, _)| Group { input: statements.join("\n").parse().ok(), statements, rows };
+    let new_group =
+        |(statements, rows): (Vec<String>, _)| Group { input: statements.join("\n").parse().ok(), statements, rows };
     let mut groups: Vec<_> = by_input.into_iter().map(new_group).collect();
     groups.sort_by_key(|group| Reverse(group.rows.len()));
 
     for later in 1..groups.len() {
         let (larger, rest) = groups.split_at_mut(later);
         let shape = rest[0].shape();
-        let mut alike: Vec<_> = larger.iter_mut().filter(|it| !it.rows.is_empty() && it.shape() == shape).take(MOST_TRIALS).collect();
+        let mut alike: Vec<_> =
+            larger.iter_mut().filter(|it| !it.rows.is_empty() && it.shape() == shape).take(MOST_TRIALS).collect();
         rest[0].rows.retain(|&index| {
             let Some(problem) = (!alike.is_empty()).then(|| load(&rows[index])).flatten() else { return true };
             let fails = |input: &Input| differs_on(&problem, input, &budget.slice(TRIAL_TIME));
@@ -66,7 +68,8 @@ fn differs_on(problem: &Problem, input: &Input, budget: &Budget) -> bool {
         let behavior = falsify::behavior(problem.subject(side), &problem.guide, input, MOST_ANSWER_SETS, budget);
         behavior.ok().filter(falsify::Behavior::is_complete)
     };
-    let (Equivalence::External, Some(left), Some(right)) = (problem.equivalence, behavior(Side::Left), behavior(Side::Right))
+    let (Equivalence::External, Some(left), Some(right)) =
+        (problem.equivalence, behavior(Side::Left), behavior(Side::Right))
     else {
         return false;
     };

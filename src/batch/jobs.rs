@@ -40,7 +40,9 @@ impl FromStr for Shard {
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let numbers = text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
         let shard = numbers.map(|(index, count)| Self { index, count });
-        shard.filter(|shard| (1..=shard.count).contains(&shard.index)).ok_or("expected I/N with 1 <= I <= N, such as 2/4")
+        shard
+            .filter(|shard| (1..=shard.count).contains(&shard.index))
+            .ok_or("expected I/N with 1 <= I <= N, such as 2/4")
     }
 }
 
@@ -52,7 +54,12 @@ impl Shard {
 }
 
 /// The files in `paths` and the `.lp` files under the folders in `paths`, but for the reference and what is `shared`.
-pub fn submissions(reference: &Path, guide: &Path, paths: &[PathBuf], shared: &[&Path]) -> Result<Vec<Job>, Unreadable> {
+pub fn submissions(
+    reference: &Path,
+    guide: &Path,
+    paths: &[PathBuf],
+    shared: &[&Path],
+) -> Result<Vec<Job>, Unreadable> {
     let own: Vec<_> = shared.iter().chain([&reference]).filter_map(|path| std::path::absolute(path).ok()).collect();
     let is_submission = |path: &Path| {
         let is_shared = std::path::absolute(path).is_ok_and(|path| own.iter().any(|own| path.starts_with(own)));
@@ -97,7 +104,8 @@ fn expectation(folder: &Path) -> Result<Option<&'static str>, String> {
 }
 
 fn case_words(folder: &Path) -> Result<Vec<OsString>, String> {
-    let mut words: Vec<OsString> = ["left", "right"].iter().filter_map(|name| side(folder, name)).map(Into::into).collect();
+    let mut words: Vec<OsString> =
+        ["left", "right"].iter().filter_map(|name| side(folder, name)).map(Into::into).collect();
     let files = entries(folder).map_err(|error| error.to_string())?;
     for name in files.iter().filter_map(|file| file.file_name()?.to_str()) {
         match name {

@@ -207,7 +207,8 @@ impl Checker {
     /// The provers to race. One that was asked for must be there.
     pub(crate) fn find_provers(&self) -> Result<Vec<Installed>, CheckError> {
         let mut found = Vec::new();
-        for prover in Prover::ALL.into_iter().filter(|prover| self.provers.is_empty() || self.provers.contains(prover)) {
+        for prover in Prover::ALL.into_iter().filter(|prover| self.provers.is_empty() || self.provers.contains(prover))
+        {
             let path = self.prover_paths.get(&prover);
             match Installed::find(prover, path.map(PathBuf::as_path)) {
                 Some(installed) => found.push(installed.with_memory(self.memory_limit)),

@@ -114,7 +114,8 @@ impl Race<'_> {
         let share = self.share.clone();
         self.spawn("falsifier", move |send| {
             let progress = &|coverage: &Coverage| send(Message::Search(coverage.clone()));
-            let context = falsify::Context { budget, seed, jobs, memory, progress, candidates: &candidates, share: &share };
+            let context =
+                falsify::Context { budget, seed, jobs, memory, progress, candidates: &candidates, share: &share };
             Message::Searched(falsify::falsify(&problem, &context))
         })
     }

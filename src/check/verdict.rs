@@ -170,14 +170,18 @@ impl Findings {
     }
 
     pub fn into_report(mut self, problem: Arc<Problem>, time: Duration) -> Result<Report, CheckError> {
-        let mut notes: Vec<_> =
-            self.panicked.iter().map(|half| format!("the {half} stopped on an internal error, which is a bug")).collect();
+        let mut notes: Vec<_> = self
+            .panicked
+            .iter()
+            .map(|half| format!("the {half} stopped on an internal error, which is a bug"))
+            .collect();
         let (outcome, false_lemmas) = self.attempt.take().map(|it| (it.outcome, it.false_lemmas)).unzip();
         let verdict = match (self.search.take().transpose()?, outcome) {
             // A confirmed input outweighs a proof, which may rest on the user's axioms.
             (Some(Finding::Different(counterexample)), outcome) => {
                 if let Some(prove::Outcome::Proved(proof)) = outcome {
-                    let cause = if proof.account().axioms.is_empty() { "which is a bug" } else { "so an axiom is false" };
+                    let cause =
+                        if proof.account().axioms.is_empty() { "which is a bug" } else { "so an axiom is false" };
                     notes.push(format!("a proof was found as well, {cause}"));
                 }
                 Verdict::Different(counterexample)
@@ -202,7 +206,9 @@ impl Findings {
         let only_infinite =
             self.coverage.as_ref().is_some_and(|it| it.no_finite_input) || problem.guide.has_no_finite_input();
         if only_infinite {
-            notes.push("no finite input satisfies the assumptions, so they hold of nothing that clingo can be given".into());
+            notes.push(
+                "no finite input satisfies the assumptions, so they hold of nothing that clingo can be given".into(),
+            );
         }
         Ok(Report { verdict, problem, coverage: self.coverage, notes, time })
     }
@@ -232,7 +238,9 @@ impl Findings {
         match self.mode {
             Mode::Falsify => hints.push("`aspeq check` also looks for a proof".into()),
             Mode::Prove => hints.push("`aspeq check` also looks for a counterexample".into()),
-            Mode::Check if hints.is_empty() => hints.push("search longer with --time-limit, or elsewhere with --seed".into()),
+            Mode::Check if hints.is_empty() => {
+                hints.push("search longer with --time-limit, or elsewhere with --seed".into())
+            }
             Mode::Check => {}
         }
         let inputs_compared = self.coverage.as_ref().map_or(0, |coverage| coverage.compared);

@@ -16,7 +16,8 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 pub fn version(session: &Session) -> Result<Output, Failure> {
     let mut engines = vec![("clingo".to_owned(), Some(format!("clingo {} (built in)", clingo::version())))];
-    engines.extend(Prover::ALL.map(|prover| (prover.to_string(), Installed::find(prover, None).map(|it| it.describe()))));
+    engines
+        .extend(Prover::ALL.map(|prover| (prover.to_string(), Installed::find(prover, None).map(|it| it.describe()))));
     let as_json = || {
         let engines: Map<String, Value> = engines.iter().map(|(name, found)| (name.clone(), json!(found))).collect();
         json!({ "version": VERSION, "engines": engines })
@@ -47,7 +48,8 @@ pub fn man_page() -> Result<Output, Failure> {
 }
 
 fn write_details(page: &mut String, command: &clap::Command) -> Result<(), Failure> {
-    let options = rendered(&Man::new(command.clone()), &[Man::render_description_section, Man::render_options_section])?;
+    let options =
+        rendered(&Man::new(command.clone()), &[Man::render_description_section, Man::render_options_section])?;
     page.push_str(&options.replace("\n.SH ", "\n.SS ").replace(".SH DESCRIPTION\n", ".PP\n"));
     if let Some(examples) = command.get_after_help() {
         page.push_str(&format!(".PP\n.nf\n{}\n.fi\n", examples.to_string().replace('-', "\\-")));
@@ -65,6 +67,9 @@ type Section = fn(&Man, &mut dyn io::Write) -> io::Result<()>;
 
 fn rendered(man: &Man, sections: &[Section]) -> Result<String, Failure> {
     let mut roff = Vec::new();
-    sections.iter().try_for_each(|section| section(man, &mut roff)).map_err(Failure::io("cannot render the man page"))?;
+    sections
+        .iter()
+        .try_for_each(|section| section(man, &mut roff))
+        .map_err(Failure::io("cannot render the man page"))?;
     Ok(String::from_utf8_lossy(&roff).into_owned())
 }

@@ -68,7 +68,8 @@ fn jobs(arguments: &Batch, session: &Session) -> Result<Vec<Job>, Failure> {
     let (jobs, nothing) = match (&arguments.reference, &arguments.guide) {
         (Some(reference), Some(guide)) => {
             // A fault in the files that all rows share is one error, and no fault of the submissions.
-            let alone = Problem::builder(document(reference), Document::text("a submission", "")).guide(document(guide));
+            let alone =
+                Problem::builder(document(reference), Document::text("a submission", "")).guide(document(guide));
             let helpers_aside = super::options::Claim { helper: Vec::new(), ..arguments.claim.clone() };
             session.admit(arguments.reading.apply(helpers_aside.apply(alone)).build())?;
             let shared = [&arguments.reading.common, &arguments.claim.assumptions, &arguments.claim.input];
@@ -111,8 +112,12 @@ fn open_destinations(arguments: &Batch) -> Result<Vec<(&Path, Option<File>, Form
     let wanted: Vec<_> = formatters.into_iter().filter_map(|(path, format)| Some((path.as_deref()?, format))).collect();
     for (index, (path, _)) in wanted.iter().enumerate() {
         // `--csv submissions/*.lp` is an easy slip, and would cost the first submission.
-        if path.extension().is_some_and(|extension| ["lp", "ug", "spec", "po"].iter().any(|known| extension == *known)) {
-            return Err(Failure::Usage(format!("{} is named like a program or a guide, not like results", path.display())));
+        if path.extension().is_some_and(|extension| ["lp", "ug", "spec", "po"].iter().any(|known| extension == *known))
+        {
+            return Err(Failure::Usage(format!(
+                "{} is named like a program or a guide, not like results",
+                path.display()
+            )));
         }
         if wanted[..index].iter().any(|(earlier, _)| earlier == path) {
             return Err(Failure::Usage(format!("two formats cannot both be written to {}", path.display())));

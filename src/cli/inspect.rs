@@ -29,7 +29,10 @@ pub fn run(arguments: &Run, session: &Session) -> Result<Output, Failure> {
         let answer_sets = behavior.answer_sets();
         answer_sets.iter().for_each(|set| page.set("", set, usize::MAX));
         if !behavior.is_complete() {
-            page.line(format_args!("... cut after {}; --models raises the limit", counted(answer_sets.len(), "answer set")));
+            page.line(format_args!(
+                "... cut after {}; --models raises the limit",
+                counted(answer_sets.len(), "answer set")
+            ));
         } else if answer_sets.is_empty() {
             page.line("no answer set");
         }
@@ -43,12 +46,15 @@ fn given_input(arguments: &Run, problem: &Problem) -> Result<Input, Failure> {
     for source in arguments.input.iter().map(|path| document(path)).chain(written) {
         let part = problem.read_input(source)?;
         // Each part comes with the programs' defaults, which must not undo what an earlier part has set.
-        input.constants.extend(part.constants.into_iter().filter(|(name, value)| problem.defaults.get(name) != Some(value)));
+        input
+            .constants
+            .extend(part.constants.into_iter().filter(|(name, value)| problem.defaults.get(name) != Some(value)));
         input.facts.extend(part.facts);
     }
     for name in problem.guide.placeholders.keys() {
         let value = input.constants.get(name).or(problem.defaults.get(name)).cloned();
-        let missing = || Failure::Usage(format!("the placeholder {name} has no value: give it one with -c {name}=VALUE"));
+        let missing =
+            || Failure::Usage(format!("the placeholder {name} has no value: give it one with -c {name}=VALUE"));
         input.constants.insert(name.clone(), value.ok_or_else(missing)?);
     }
     Ok(input)

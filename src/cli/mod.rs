@@ -46,7 +46,8 @@ fn dispatch(command: Command, session: &Session) -> Result<Output, Failure> {
         Command::Serve(arguments) => {
             let arguments::Serve { host, port, time_limit, max_checks } = arguments;
             let settings = web::Settings { host, port, time_limit, max_checks: max_checks.into() };
-            web::serve(&settings, &session.budget).map_err(Failure::io(format!("cannot serve on {host} port {port}")))?;
+            web::serve(&settings, &session.budget)
+                .map_err(Failure::io(format!("cannot serve on {host} port {port}")))?;
             Ok(Output::success(String::new()))
         }
         Command::Completions { shell } => Ok(about::completions(shell)),

@@ -108,7 +108,8 @@ impl Session {
         }
         let (sender, receiver) = mpsc::channel();
         let shared = session.clone();
-        let thread = std::thread::Builder::new().stack_size(STACK_SIZE).spawn(move || sender.send(command(&shared)).is_ok());
+        let thread =
+            std::thread::Builder::new().stack_size(STACK_SIZE).spawn(move || sender.send(command(&shared)).is_ok());
         let result = thread.map_err(Failure::io("cannot start a thread")).and_then(|_| session.wait(&receiver));
         session.budget.cancel();
         session.bar.finish_and_clear();

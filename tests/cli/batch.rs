@@ -28,7 +28,10 @@ fn each_submission_gets_a_row_and_like_failures_a_group() {
     let desk = class();
     let report = desk.run(&format!("{BATCH} --format json")).exits(1).json();
     assert_eq!(column(&report, "verdict"), json!(["equivalent", "different", "different", "error"]));
-    assert_eq!(report["groups"], json!([{ "group": 1, "input": ["p(3)."], "names": ["class/bob.lp", "class/cy/answer.lp"] }]));
+    assert_eq!(
+        report["groups"],
+        json!([{ "group": 1, "input": ["p(3)."], "names": ["class/bob.lp", "class/cy/answer.lp"] }])
+    );
     let table = desk.run(BATCH).exits(1).prints("group 1: 2 failures on this input p(3).");
     table.prints("4 rows: 1 passed, 2 failed, 1 broken, 0 undecided");
 }
@@ -38,7 +41,8 @@ fn the_three_formats_hold_the_same_rows() {
     let desk = class();
     let ran = desk.run(&format!("{BATCH} --jsonl - --csv marks.csv --junit marks.xml")).exits(1);
     let lines: Vec<Value> = ran.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-    let records: Vec<_> = csv::Reader::from_path(desk.path("marks.csv")).unwrap().records().map(Result::unwrap).collect();
+    let records: Vec<_> =
+        csv::Reader::from_path(desk.path("marks.csv")).unwrap().records().map(Result::unwrap).collect();
     assert_eq!((lines.len(), records.len()), (4, 4));
     let junit = desk.read("marks.xml");
     assert!(junit.contains(r#"tests="4" failures="2" errors="1" skipped="0""#), "{junit}");

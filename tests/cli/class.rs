@@ -79,7 +79,8 @@ fn mark(seconds_for_each: u32) -> Duration {
     hand_in(150, "assign(0,red). assign(X+1,C) :- assign(X,C).", &["unknown", "different"]);
 
     let start = Instant::now();
-    let ran = desk.run(&format!("batch --reference model.lp --guide task.ug class -t {seconds_for_each} --format json"));
+    let ran =
+        desk.run(&format!("batch --reference model.lp --guide task.ug class -t {seconds_for_each} --format json"));
     let time = start.elapsed();
     let report = ran.exits(1).json();
     let rows = report["rows"].as_array().unwrap();

@@ -174,7 +174,9 @@ fn no_row_outlives_a_batch() {
 #[test]
 fn a_closed_pipe_keeps_the_exit_code() {
     let desk = Desk::paper("orphan");
-    for (words, code) in [("check left.lp right.lp guide.ug", 1), ("check left.lp absent.lp", 2), ("--help", 0), ("man", 0)] {
+    for (words, code) in
+        [("check left.lp right.lp guide.ug", 1), ("check left.lp absent.lp", 2), ("--help", 0), ("man", 0)]
+    {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let status = desk.command(words).stdout(writer.try_clone().unwrap()).stderr(writer).status().unwrap();

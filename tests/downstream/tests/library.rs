@@ -23,7 +23,9 @@ fn failure(test: impl FnOnce()) -> String {
 #[test]
 fn the_orphan_refactoring_is_caught_with_the_whole_report() {
     let (checker, problem) = (Checker::new(), paper("orphan"));
-    for message in [failure(|| checker.assert_no_counterexample(&problem)), failure(|| checker.assert_equivalent(&problem))] {
+    for message in
+        [failure(|| checker.assert_no_counterexample(&problem)), failure(|| checker.assert_equivalent(&problem))]
+    {
         for phrase in ["different", "living(", "{orphan(", "orphan.1.lp:3"] {
             assert!(message.contains(phrase), "{message}");
         }
@@ -50,7 +52,8 @@ fn threads_get_their_own_answers() {
     std::thread::scope(|scope| {
         for number in 0..8 {
             scope.spawn(move || {
-                let problem = written("q(X) :- p(X).", &format!("q(X) :- p(X), X != {number}."), "input: p/1. output: q/1.");
+                let problem =
+                    written("q(X) :- p(X).", &format!("q(X) :- p(X), X != {number}."), "input: p/1. output: q/1.");
                 let report = Checker::new().check(&problem).unwrap();
                 assert_eq!(report.counterexample().unwrap().input().to_string().trim(), format!("p({number})."));
             });
