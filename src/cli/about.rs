@@ -43,22 +43,25 @@ pub fn man_page() -> Result<Output, Failure> {
     command.build();
     let man = Man::new(command.clone()).source(format!("aspeq {VERSION}"));
     let mut page = rendered(&man, &[Man::render_title, Man::render_name_section, Man::render_synopsis_section])?;
-    write_details(&mut page, &command)?;
+    page.push_str(&rendered(&man, &[Man::render_options_section])?);
+    write_examples_and_subcommands(&mut page, &command)?;
     Ok(Output::success(page))
 }
 
-fn write_details(page: &mut String, command: &clap::Command) -> Result<(), Failure> {
-    let options =
-        rendered(&Man::new(command.clone()), &[Man::render_description_section, Man::render_options_section])?;
-    page.push_str(&options.replace("\n.SH ", "\n.SS ").replace(".SH DESCRIPTION\n", ".PP\n"));
+fn write_examples_and_subcommands(page: &mut String, command: &clap::Command) -> Result<(), Failure> {
     if let Some(examples) = command.get_after_help() {
         page.push_str(&format!(".PP\n.nf\n{}\n.fi\n", examples.to_string().replace('-', "\\-")));
     }
     for subcommand in command.get_subcommands() {
         let name = subcommand.get_bin_name().unwrap_or(subcommand.get_name()).to_uppercase();
-        let synopsis = rendered(&Man::new(subcommand.clone()), &[Man::render_synopsis_section])?;
-        page.push_str(&synopsis.replace(".SH SYNOPSIS", &format!(".SH \"{name}\"")));
-        write_details(page, subcommand)?;
+        // The flags that every command takes are listed once, at the top.
+        let own = subcommand.clone().mut_args(|flag| if flag.is_global_set() { flag.hide(true) } else { flag });
+        let sections: [Section; 3] =
+            [Man::render_synopsis_section, Man::render_description_section, Man::render_options_section];
+        let text =
+            rendered(&Man::new(own), &sections)?.replace(".SH DESCRIPTION\n", ".PP\n").replace("\n.SH ", "\n.SS ");
+        page.push_str(&text.replace(".SS SYNOPSIS", &format!(".SH \"{name}\"")));
+        write_examples_and_subcommands(page, subcommand)?;
     }
     Ok(())
 }

@@ -81,7 +81,7 @@ Examples:
   aspeq run primes.lp guide.ug -c a=10 -c b=15
   aspeq run orphan.lp guide.ug --facts 'living(jacob). father(jacob,joseph).'")]
     Run(Run),
-    /// Print the formulas that a proof rests on
+    /// Print the formulas that a proof rests on, or convert a guide
     #[command(subcommand, after_help = "Example:\n  aspeq translate completion primes.lp guide.ug")]
     Translate(Translation),
     /// Print the guide that is inferred for two programs

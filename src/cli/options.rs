@@ -87,7 +87,7 @@ pub struct Engines {
     /// How many cores to use [default: all]
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub jobs: Option<u16>,
-    /// The address space of each engine process, in MiB
+    /// The address space of each engine process, in MiB [default: 4096]
     #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u32).range(256..))]
     pub memory_limit: Option<u32>,
     /// Use only this prover (repeatable) [default: all that are at hand]

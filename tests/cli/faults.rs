@@ -187,7 +187,7 @@ fn a_closed_pipe_keeps_the_exit_code() {
 
 #[test]
 fn a_report_that_cannot_be_written_is_an_error() {
-    Desk::paper("orphan").shell("aspeq check left.lp left.lp guide.ug >/dev/full").exits(2).complains("cannot write");
+    Desk::paper("orphan").shell("aspeq check left.lp right.lp guide.ug >/dev/full").exits(2).complains("cannot write");
 }
 
 #[test]
