@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::columns::{Column, Columns};
-use crate::problem::{Problem, Side};
+use crate::problem::Problem;
 use crate::syntax::Dialect;
 use crate::syntax::formula::Sort;
 use crate::syntax::symbol::Predicate;
@@ -46,9 +46,7 @@ pub struct Candidate {
 }
 
 /// The candidates for `problem`, cheapest first, in the dialect of its guide.
-pub fn candidates(problem: &Problem) -> Vec<Candidate> {
-    let programs = Side::BOTH.into_iter().filter_map(|side| problem.subject(side).program());
-    let columns = Columns::of(programs.flat_map(|program| &program.statements));
+pub fn candidates(problem: &Problem, columns: &Columns) -> Vec<Candidate> {
     let mut writer = Writer { problem, columns, found: Vec::new() };
     writer.placeholders();
     let inputs = &problem.guide.inputs;
@@ -71,7 +69,7 @@ pub fn candidates(problem: &Problem) -> Vec<Candidate> {
 
 struct Writer<'a> {
     problem: &'a Problem,
-    columns: Columns,
+    columns: &'a Columns,
     found: Vec<Candidate>,
 }
 

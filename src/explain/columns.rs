@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use petgraph::unionfind::UnionFind;
 
+use crate::problem::{Problem, Side};
 use crate::syntax::Name;
 use crate::syntax::program::{Atomic, BodyLiteral, Head, Relation, Statement, StatementKind, Term};
 use crate::syntax::symbol::{Predicate, Symbol};
@@ -29,14 +30,15 @@ pub struct Columns {
 }
 
 impl Columns {
-    pub fn of<'a>(statements: impl Iterator<Item = &'a Statement>) -> Self {
+    pub fn of(problem: &Problem) -> Self {
+        let programs = Side::BOTH.into_iter().filter_map(|side| problem.subject(side).program());
         let mut columns = Self {
             indices: BTreeMap::new(),
             classes: UnionFind::new_empty(),
             numeric: BTreeSet::new(),
             numerals: BTreeSet::new(),
         };
-        for (index, statement) in statements.enumerate() {
+        for (index, statement) in programs.flat_map(|program| &program.statements).enumerate() {
             statement.literals(&mut |literal| columns.note_literal(index, &literal.atomic));
             columns.note_numbers(index, statement);
         }

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::Suggestion;
 use super::candidates::{Candidate, candidates};
+use super::columns::Columns;
 use super::cover::{Cover, Selection};
 use super::variety::{self, Features};
 use crate::check::{Checker, Mode, Verdict};
@@ -16,7 +17,7 @@ use crate::problem::{Input, Problem, Side};
 const MOST_SUGGESTIONS: usize = 3;
 
 /// For finding a first suggestion. Past this, the difference is very likely a bug.
-const SEARCH_TIME: Duration = Duration::from_secs(30);
+const SEARCH_TIME: Duration = Duration::from_secs(20);
 /// For a first attempt to refute a selection.
 const QUICK: Duration = Duration::from_millis(60);
 /// For drawing a batch of samples, and again for running it. Normally the batch ends long before.
@@ -48,6 +49,7 @@ pub struct Search<'a> {
     problem: &'a Problem,
     checker: &'a Checker,
     budget: Budget,
+    columns: Columns,
     candidates: Vec<Candidate>,
     queries: Vec<Query>,
     cover: Cover,
@@ -59,7 +61,8 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(problem: &'a Problem, checker: &'a Checker, budget: &Budget) -> Option<Self> {
-        let candidates = candidates(problem);
+        let columns = Columns::of(problem);
+        let candidates = candidates(problem, &columns);
         // Read back from their text, they mean here just what they will mean in the user's guide.
         let text: String = candidates.iter().map(|candidate| format!("{}\n", candidate.line)).collect();
         let sentences = problem.assuming(&text).ok()?.guide.assumptions.split_off(problem.guide.assumptions.len());
@@ -69,6 +72,7 @@ impl<'a> Search<'a> {
             budget: budget.slice(SEARCH_TIME),
             queries: sentences.iter().map(|sentence| Query::new(&sentence.formula)).collect(),
             cover: Cover::new(candidates.iter().map(|candidate| candidate.cost).collect()),
+            columns,
             candidates,
             seen: BTreeSet::new(),
             samples: Vec::new(),
@@ -127,7 +131,7 @@ impl<'a> Search<'a> {
         let mut shown: [Option<Features>; 2] = [None, None];
         for input in &inputs {
             for (side, shown) in Side::BOTH.into_iter().zip(&mut shown) {
-                if let Some(features) = variety::features(self.problem, side, input, &budget) {
+                if let Some(features) = variety::features(self.problem, &self.columns, side, input, &budget) {
                     shown.get_or_insert_default().extend(features);
                 }
             }
@@ -190,7 +194,7 @@ impl<'a> Search<'a> {
         }
         // Under `--direction backward`, the right side is the one with fewer answer sets.
         let side = if self.problem.direction.covers(Side::Left) { Side::Left } else { Side::Right };
-        let on = |side| variety::features(self.problem, side, &input, budget);
+        let on = |side| variety::features(self.problem, &self.columns, side, &input, budget);
         let Some(features) = on(side).or_else(|| on(side.other())) else { return false };
         let sample = (!features.is_empty()).then(|| Sample { violated: self.violated(&input), features });
         self.seen.insert(input);

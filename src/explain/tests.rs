@@ -1,6 +1,7 @@
 use std::time::Duration;
 
 use super::candidates::candidates;
+use super::columns::Columns;
 use super::{Suggestion, suggest};
 use crate::check::Checker;
 use crate::engine::budget::Budget;
@@ -26,7 +27,7 @@ fn every_candidate_reads_back_in_both_dialects() {
     let anthem = paper.replace(", ", ". input: ").replace("assume", "assumption");
     for (guide, keyword) in [(paper, "assume: "), (&anthem, "assumption: ")] {
         let problem = Problem::of(program, program, guide);
-        let lines: Vec<_> = candidates(&problem).into_iter().map(|candidate| candidate.line).collect();
+        let lines: Vec<_> = candidates(&problem, &Columns::of(&problem)).into_iter().map(|candidate| candidate.line).collect();
         assert!(lines.len() > 100 && lines.iter().all(|line| line.starts_with(keyword)));
         assert_eq!(problem.assuming(&lines.join("\n")).unwrap().guide.assumptions.len(), lines.len() + 1);
     }
