@@ -7,7 +7,9 @@ import { html, svg } from "./dom.js";
 
 const MOST_NODES = 16;
 const MOST_EDGES = 48;
+const MOST_LABEL = 14;
 const RADIUS = 15;
+const CHARACTER_WIDTH = 7.3;
 
 /**
  * Splits an atom in clingo's syntax at its outermost commas.
@@ -133,22 +135,24 @@ export function drawGraph(facts, differing) {
       "marker-end": `url(#arrow-${kinds.indexOf(edge.name)})`,
     });
   });
+  /** @param {string} node */
+  const labels = (node) => atoms.filter(({ terms }) => terms.length === 1 && terms[0] === node).map(({ name }) => name);
+  const longestLabel = Math.min(MOST_LABEL, Math.max(...nodes.map((node) => labels(node).join(", ").length)));
   const circles = nodes.map((node) => {
     const { x, y } = place(node);
-    const labels = atoms.filter(({ terms }) => terms.length === 1 && terms[0] === node).map(({ name }) => name);
     const across = Math.cos(angle(node));
     const anchor = Math.abs(across) < 0.3 ? "middle" : across < 0 ? "end" : "start";
     const beside = step({ x, y }, angle(node), RADIUS + 10);
     return svg("g", { class: odd.has(node) ? "node odd" : "node" }, [
-      svg("title", {}, [[node, ...labels].join(", ")]),
+      svg("title", {}, [[node, ...labels(node)].join(", ")]),
       svg("circle", { cx: x, cy: y, r: RADIUS }),
       svg("text", { x, y, "text-anchor": "middle" }, [clip(node, 4)]),
-      svg("text", { ...beside, "text-anchor": anchor, class: "label" }, [clip(labels.join(", "), 14)]),
+      svg("text", { ...beside, "text-anchor": anchor, class: "label" }, [clip(labels(node).join(", "), MOST_LABEL)]),
     ]);
   });
 
   const hasLoop = edges.some(({ terms }) => terms[0] === terms[1]);
-  const width = 3 * ring + 260;
+  const width = 3 * ring + 2 * (RADIUS + 24 + CHARACTER_WIDTH * longestLabel) + (hasLoop ? 40 : 0);
   const height = 2 * Math.max(...nodes.map((node) => Math.abs(place(node).y))) + (hasLoop ? 104 : 76);
   const frame = { viewBox: `${-width / 2} ${-height / 2} ${width} ${height}`, width, role: "img" };
   const legend = kinds.map((name) => html("span", { class: style(name) }, [`→ ${name}`]));

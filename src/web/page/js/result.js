@@ -57,6 +57,14 @@ function list(id, title, items) {
   return items.length > 0 && part(id, title, [html("ul", {}, [...rows, more])]);
 }
 
+/**
+ * Names the page's controls where a hint names the flags that they stand for.
+ * @param {string} hint
+ */
+function forThePage(hint) {
+  return hint.replace("with --helper", "in the helper").replace("--time-limit", "the seconds");
+}
+
 /** @param {Run} run */
 function showObligations({ report, obligations, isRunning }) {
   const all = report?.proof?.obligations ?? [...obligations.values()];
@@ -130,7 +138,7 @@ function showDetails(run, actions) {
     list(
       "hints",
       "What to try",
-      (fault?.help ? [fault.help] : (report?.hints ?? [])).map((hint) => [hint]),
+      (fault?.help ? [fault.help] : (report?.hints ?? [])).map((hint) => [forThePage(hint)]),
     ),
     coverage && part("search", "Search", [html("p", {}, [coverage.summary])]),
     list("steps", "Proof rules", steps ?? []),

@@ -10,7 +10,7 @@ import { chromium } from "playwright-core";
 
 /** @import { Page } from "playwright-core" */
 
-const LAPTOP = { width: 1280, height: 800 };
+const LAPTOP = { width: 1366, height: 768 };
 const PHONE = { width: 375, height: 720 };
 
 /** @param {string[]} flags */
