@@ -163,6 +163,10 @@ impl<'a> Scanner<'a> {
                 // The byte-order mark of a file that was appended to another.
                 [0xEF, 0xBB, 0xBF, ..] => 3,
                 [b'%', b'*', ..] if self.language == Language::Program => self.block_comment_length()?,
+                [b'%', b'*', ..] if hides_statement(&rest[..line_length(rest.as_bytes())]) => {
+                    let error = self.error(2, "only programs have block comments: this one hides the rest of its line");
+                    return Err(error.help("move what follows `*%` to the next line"));
+                }
                 [b'%', ..] | [b'#', b'!', ..] => line_length(rest.as_bytes()),
                 [b'#', ..] if self.language == Language::Guide && self.starts_hash_comment() => {
                     self.saw_hash_comment = true;
@@ -201,6 +205,12 @@ impl<'a> Scanner<'a> {
 /// Whether it can be part of a name.
 pub fn is_letter(character: char) -> bool {
     character.is_ascii_alphanumeric() || matches!(character, '_' | '\'')
+}
+
+/// Whether a line comment has text after a `*%`, which clingo would read and anthem would not.
+fn hides_statement(comment: &str) -> bool {
+    let after = comment.split_once("*%").and_then(|(_, after)| after.split('%').next());
+    after.is_some_and(|text| text.contains(is_letter))
 }
 
 fn line_length(bytes: &[u8]) -> usize {

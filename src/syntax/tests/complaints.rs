@@ -79,6 +79,7 @@ fn slips_in_guides() {
         ("input: p/1\noutput: q/1.", ":1: missing full stop"),
         ("input: n\noutput: q/1.", ":1: missing full stop"),
         ("assumption: n > 0", ":1: missing full stop"),
+        ("input: p/1. %* why *% output: q/1.", "hides the rest of its line"),
         ("inputs: p/1.", "did you mean `input`?"),
         ("Output: p/1.", "did you mean `output`?"),
         ("input p/1.", "expected `:`"),
