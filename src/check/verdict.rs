@@ -192,7 +192,7 @@ impl Findings {
             (Some(Finding::Exhausted(how)), _) => Verdict::Equivalent(Equivalent(Evidence::Exhaustion(how))),
             (_, Some(prove::Outcome::Proved(proof))) => {
                 let unproved = proof.account().unproved_lemmas.iter().map(|&index| &problem.helpers[index].sentence);
-                notes.extend(unproved.map(|lemma| format!("the lemma at {} was neither proved nor used", lemma.span)));
+                notes.extend(unproved.map(|lemma| format!("the lemma at {} was neither proved nor used", lemma.place())));
                 Verdict::Equivalent(Equivalent(Evidence::Proof(proof)))
             }
             (_, Some(prove::Outcome::Stuck { reason, account })) => {

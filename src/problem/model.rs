@@ -181,6 +181,13 @@ pub struct Sentence {
     pub span: Span,
 }
 
+impl Sentence {
+    /// Its file and line, and its name if it has one.
+    pub fn place(&self) -> String {
+        self.label.as_ref().map_or_else(|| self.span.to_string(), |label| format!("{} [{label}]", self.span))
+    }
+}
+
 /// Definition 1 of the paper, with the domain given by assumptions.
 #[derive(Clone, Debug, Default)]
 pub struct UserGuide {

@@ -101,8 +101,8 @@ fn write_unknown(page: &mut Page, report: &Report, unknown: &Unknown, most_rows:
     }
     for lemma in &unknown.false_lemmas {
         page.gap();
-        let span = &report.problem.helpers[lemma.index].sentence.span;
-        page.line(format_args!("  The lemma at {span} is false on this input:"));
+        let place = report.problem.helpers[lemma.index].sentence.place();
+        page.line(format_args!("  The lemma at {place} is false on this input:"));
         page.gap();
         counterexample::write_input(page, &lemma.input);
     }

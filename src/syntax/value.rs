@@ -1,7 +1,7 @@
 //! The values of variable-free terms, as clingo computes them but without its 32-bit wrap-around.
 
 use super::Name;
-use super::program::{Atom, BinaryOperator, Term, UnaryOperator};
+use super::program::{BinaryOperator, Term, UnaryOperator};
 use super::symbol::Symbol;
 
 impl BinaryOperator {
@@ -42,10 +42,6 @@ impl Term {
         Self::Value(Symbol::Number(number))
     }
 
-    pub fn constant(name: impl Into<Name>) -> Self {
-        Self::Function(name.into(), Vec::new())
-    }
-
     /// The name of a symbolic constant or placeholder.
     pub fn as_constant(&self) -> Option<&Name> {
         match self {
@@ -59,7 +55,8 @@ impl Term {
         match self {
             Self::Value(symbol) => Some(symbol.clone()),
             Self::Function(name, arguments) => {
-                Some(Symbol::Function { negated: false, name: name.clone(), arguments: values(arguments)? })
+                let arguments = arguments.iter().map(Self::value).collect::<Option<_>>()?;
+                Some(Symbol::Function { negated: false, name: name.clone(), arguments })
             }
             Self::Unary(operator, operand) => operator.apply(&operand.value()?),
             Self::Binary(operator, left, right) => match (left.value()?, right.value()?) {
@@ -69,17 +66,6 @@ impl Term {
             Self::Variable(_) | Self::Anonymous | Self::Interval(..) | Self::Pool(_) => None,
         }
     }
-}
-
-impl Atom {
-    /// The ground atom, if each argument has one value.
-    pub fn value(&self) -> Option<Symbol> {
-        Some(Symbol::Function { negated: self.negated, name: self.name.clone(), arguments: values(&self.arguments)? })
-    }
-}
-
-fn values(terms: &[Term]) -> Option<Vec<Symbol>> {
-    terms.iter().map(Term::value).collect()
 }
 
 impl From<&Symbol> for Term {

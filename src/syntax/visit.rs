@@ -14,7 +14,6 @@ pub enum Part<'a> {
 }
 
 pub enum PartMut<'a> {
-    Literal(&'a mut Literal),
     Atom(&'a mut Atom),
     Term(&'a mut Term),
 }
@@ -55,14 +54,6 @@ pub trait Visit {
     fn literals<'a>(&'a self, visit: &mut impl FnMut(&'a Literal)) {
         self.walk(&mut |part| {
             if let Part::Literal(literal) = part {
-                visit(literal);
-            }
-        });
-    }
-
-    fn literals_mut(&mut self, visit: &mut impl FnMut(&mut Literal)) {
-        self.walk_mut(&mut |part| {
-            if let PartMut::Literal(literal) = part {
                 visit(literal);
             }
         });
@@ -138,9 +129,10 @@ fn descend_mut(term: &mut Term, visit: &mut dyn FnMut(&mut Term)) {
     visit(term);
 }
 
-/// Implements both walks from one table of each pattern's children. `as Name` also reports the node itself.
+/// Implements both walks from one table of each pattern's children. `as` names the [`Part`] that reports the node
+/// itself, and `and` the [`PartMut`].
 macro_rules! children {
-    ($node:ty $(as $part:ident)? { $($pattern:pat => [$($child:ident),*]),* $(,)? }) => {
+    ($node:ty $(as $part:ident $(and $part_mut:ident)?)? { $($pattern:pat => [$($child:ident),*]),* $(,)? }) => {
         impl Visit for $node {
             fn walk<'a>(&'a self, visit: &mut dyn FnMut(Part<'a>)) {
                 $(visit(Part::$part(self));)?
@@ -148,15 +140,15 @@ macro_rules! children {
             }
 
             fn walk_mut(&mut self, visit: &mut dyn FnMut(PartMut<'_>)) {
-                $(visit(PartMut::$part(self));)?
+                $($(visit(PartMut::$part_mut(self));)?)?
                 match self { $($pattern => { $($child.walk_mut(visit);)* })* }
             }
         }
     };
 }
 
-children!(Term as Term { _ => [] });
-children!(Atom as Atom { Atom { arguments, .. } => [arguments] });
+children!(Term as Term and Term { _ => [] });
+children!(Atom as Atom and Atom { Atom { arguments, .. } => [arguments] });
 children!(Literal as Literal { Literal { atomic, .. } => [atomic] });
 children!((Relation, Term) { (_, term) => [term] });
 children!((Term, Term) { (from, to) => [from, to] });

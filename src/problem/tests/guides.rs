@@ -75,6 +75,7 @@ fn helpers_name_private_predicates_in_either_way() {
     let meanings = problem.helpers[0].privates.iter().map(|(name, (side, meant))| format!("{name}={side}:{meant} "));
     let expected = "aux/1=left:aux/1 aux_1/1=left:aux/1 aux_2/1=right:aux/1 aux_p/1=right:aux/1 extra/0=right:extra/0 ";
     assert_eq!(meanings.collect::<String>(), expected);
+    assert_eq!(problem.helpers[0].sentence.place(), "h.po:1 [a]");
     assert!(problem.helpers[0].sentence.formula.to_string().starts_with("forall X ("));
 }
 

@@ -27,7 +27,7 @@ fn terms_have_clingos_values() {
         ("2**64", None),
     ];
     for (terms, expected) in cases {
-        let value = program(&format!("p({terms}).")).unwrap()[0].head_atoms()[0].value();
+        let value = program(&format!("q(p({terms})).")).unwrap()[0].head_atoms()[0].arguments[0].value();
         assert_eq!(value.map(|value| value.to_string()), expected.map(|values| format!("p({values})")), "{terms}");
     }
 }

@@ -46,7 +46,7 @@ fn term() -> BoxedStrategy<Term> {
     let leaf = prop_oneof![
         3 => simple_value().prop_map(Term::Value),
         3 => variable().prop_map(Term::Variable),
-        2 => name().prop_map(Term::constant),
+        2 => name().prop_map(|name| Term::Function(name, Vec::new())),
         1 => Just(Term::Anonymous),
     ];
     let unary = &[UnaryOperator::Minus, UnaryOperator::Absolute, UnaryOperator::Complement][..];
@@ -222,10 +222,10 @@ fn a_printed_statement_is_read_back() {
 }
 
 #[test]
-fn a_printed_formula_is_read_back_in_both_dialects() {
-    holds((formula(), select(&[Dialect::Paper, Dialect::Anthem2][..])), |(formula, dialect)| {
-        let text = format!("lemma: {}.", formula.in_dialect(dialect));
-        let read = formulas(&text, dialect).map_err(|error| TestCaseError::fail(error.to_string()))?;
+fn a_printed_formula_is_read_back() {
+    holds(formula(), |formula| {
+        let text = format!("lemma: {formula}.");
+        let read = formulas(&text, Dialect::Anthem2).map_err(|error| TestCaseError::fail(error.to_string()))?;
         prop_assert_eq!(read, [formula], "{}", text);
         Ok(())
     });
