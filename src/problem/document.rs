@@ -80,6 +80,10 @@ impl Document {
         &self.name
     }
 
+    pub(super) fn is_confined(&self) -> bool {
+        self.confined
+    }
+
     pub(super) fn has_extension(&self, extension: &str) -> bool {
         Path::new(&self.name).extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
     }

@@ -99,7 +99,8 @@ impl Loader {
 
     fn source(&mut self, document: &Document, included_at: Option<&Span>) -> Result<Arc<Source>, LoadError> {
         let identity = document.identity();
-        let known = identity.as_ref().and_then(|identity| self.sources.get(identity));
+        // A confined link to a file that the other side has read must still be refused.
+        let known = identity.as_ref().filter(|_| !document.is_confined()).and_then(|it| self.sources.get(it));
         let source = match known {
             Some(source) if source.name == document.name() => return Ok(source.clone()),
             Some(source) => Source::new(document.name(), source.text.clone()),
