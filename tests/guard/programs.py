@@ -22,6 +22,9 @@ class Program:
         self.privates_left = 0 if strong else dice.pick([0, 0, 1, 1, 2])
         self.loops = dice.pick([0.0, 0.0, 0.1, 0.3])
 
+        if dice.chance(0.3):
+            self.rules.append(self.close_up())
+            return
         self.define("out")
         if dice.chance(0.15):
             self.outputs["also"] = 1
@@ -32,6 +35,18 @@ class Program:
         for probability, addition in additions:
             if dice.chance(probability):
                 self.rules.append(addition())
+
+    def close_up(self) -> str:
+        """One rule around one term or literal, whose every value shows in the output. Nothing can mask a slip in it."""
+        self.privates_left, self.loops, self.write.oddness = 0, 0.0, 0.15
+        bound = self.dice.pick([["X"], ["X", "Y"]])
+        key, binder = ",".join(bound), "p(X)" if len(bound) == 1 else "e(X,Y)"
+        if self.dice.chance(0.45):
+            return f"out(v({key},{self.write.odd_term(bound)})) :- {binder}."
+        literal = self.dice.pick(
+            [self.write.literal, self.write.comparison, self.write.conditional, self.write.guarded]
+        )
+        return f"out(v({key})) :- {binder}; {literal(bound)}."
 
     def fresh(self) -> str:
         self.names += 1
