@@ -77,13 +77,16 @@ def replay(programs: list[str], witness: dict[str, Any], guide: str) -> str:
 def compare(chosen: argparse.Namespace, path: Path, scratch: Path) -> tuple[str, str]:
     """The outcome for one program, and a line about it."""
     guide, assumptions = path.with_name("guide.ug"), path.with_name("assumptions.lp")
-    program, declarations = (file.read_text(errors="replace") for file in (path, guide))
+    try:
+        program, declarations = (file.read_text(encoding="utf-8-sig") for file in (path, guide))
+    except UnicodeDecodeError:
+        return "not UTF-8", ""
     output = optimized(chosen.ngo, program, declarations)
     if output is None:
         return "ngo failed", ""
     if statements(output) == statements(program):
         return "unchanged", ""
-    scratch.write_text(output)
+    scratch.write_text(output, encoding="utf-8")
 
     def run(command: str) -> Any:
         line = [chosen.aspeq, command, path, scratch, guide, "--format=json", "--quiet", "--time-limit", chosen.limit]

@@ -108,7 +108,9 @@ impl Writer<'_> {
         let lower: BTreeSet<_> = near(1).chain(always.iter().copied()).collect();
         let upper: BTreeSet<_> = near(-1).filter(|&number| number > 1).collect();
         let lower = lower.iter().zip(cost::AT_LEAST..).map(|(number, cost)| (cost, format!(">= {number}")));
-        lower.chain(upper.iter().rev().zip(cost::AT_MOST..).map(|(number, cost)| (cost, format!("<= {number}")))).collect()
+        lower
+            .chain(upper.iter().rev().zip(cost::AT_MOST..).map(|(number, cost)| (cost, format!("<= {number}"))))
+            .collect()
     }
 
     fn integer_placeholders(&self) -> Vec<String> {

@@ -36,7 +36,12 @@ impl Suggestion {
 }
 
 /// Suggestions that rule out `counterexample` and all others that can be found, best first.
-pub fn suggest(problem: &Problem, counterexample: &Counterexample, checker: &Checker, budget: &Budget) -> Vec<Suggestion> {
+pub fn suggest(
+    problem: &Problem,
+    counterexample: &Counterexample,
+    checker: &Checker,
+    budget: &Budget,
+) -> Vec<Suggestion> {
     // Assumptions restrict inputs, and not the rules that strong equivalence lets a context add.
     if problem.equivalence == Equivalence::Strong {
         return Vec::new();

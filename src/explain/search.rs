@@ -39,7 +39,9 @@ struct Sample {
 
 enum Trial {
     Refuted(Input),
-    Survived { proved: bool },
+    Survived {
+        proved: bool,
+    },
     /// This part of the selection leaves only trivial inputs.
     Trivial(Selection),
     Useless,
@@ -100,7 +102,8 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        let suggestion = |(selection, proved): &(_, _)| Suggestion { assumptions: self.lines(selection), proved: *proved };
+        let suggestion =
+            |(selection, proved): &(_, _)| Suggestion { assumptions: self.lines(selection), proved: *proved };
         self.accepted.iter().map(suggestion).collect()
     }
 
@@ -163,7 +166,9 @@ impl<'a> Search<'a> {
     }
 
     fn check(&self, problem: &Problem, mode: Mode, time: Duration) -> Trial {
-        let Ok(report) = self.checker.run(problem, mode, &self.budget.slice(time), &|_| {}) else { return Trial::Useless };
+        let Ok(report) = self.checker.run(problem, mode, &self.budget.slice(time), &|_| {}) else {
+            return Trial::Useless;
+        };
         match report.verdict() {
             Verdict::Different(counterexample) => Trial::Refuted(counterexample.input().clone()),
             Verdict::Equivalent(_) => Trial::Survived { proved: true },
@@ -206,5 +211,30 @@ impl<'a> Search<'a> {
         // An alternative must admit something that each earlier suggestion rules out.
         self.required.iter().all(|feature| admitted().any(|sample| sample.features.contains(feature)))
             && self.accepted.iter().all(|(earlier, _)| admitted().any(|sample| !sample.violated.is_disjoint(earlier)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn assumptions_that_hide_a_lost_constraint_are_trivial() {
+        let guess = "1 { paint(X,(red;blue)) } 1 :- node(X).";
+        let whole = format!("{guess} :- paint(X,C), paint(Y,C), edge(X,Y).");
+        let (problem, checker) =
+            (Problem::of(&whole, guess, "input: node/1, edge/2. output: paint/2."), Checker::new());
+        let mut search = Search::new(&problem, &checker, &Budget::new(Duration::MAX)).unwrap();
+        search.survey(&"node(a). node(b). edge(a,b).".parse().unwrap());
+        let mut leaves_variety = |parts: &[&str]| {
+            let index = |part: &&str| search.candidates.iter().position(|it| it.line.contains(part)).unwrap();
+            let selection = parts.iter().map(index).collect();
+            search.leaves_variety(&selection)
+        };
+        let (irreflexive, transitive) = ("not edge(X,X)", "edge(Y,Z) -> edge(X,Z)");
+        assert!(leaves_variety(&[irreflexive, transitive]));
+        assert!(!leaves_variety(&["node(X) and node(Y) -> Y = X"]), "one node");
+        assert!(!leaves_variety(&["node(X) -> edge(X,X)"]), "no answer set with a node");
+        assert!(!leaves_variety(&[irreflexive, transitive, "edge(X,Z) <-> Z = Y"]), "no edge between nodes");
     }
 }

@@ -75,7 +75,9 @@ impl Weakening<'_> {
                 }
             }
             Formula::Not(inner) => Formula::Not(self.apply(inner, !positive)?.into()),
-            Formula::And(parts) => Formula::And(parts.iter().map(|it| self.apply(it, positive)).collect::<Option<_>>()?),
+            Formula::And(parts) => {
+                Formula::And(parts.iter().map(|it| self.apply(it, positive)).collect::<Option<_>>()?)
+            }
             Formula::Or(parts) => Formula::Or(parts.iter().map(|it| self.apply(it, positive)).collect::<Option<_>>()?),
             Formula::Implies(left, right) => self.implication(left, right, positive)?,
             Formula::Iff(left, right) => {

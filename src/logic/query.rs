@@ -50,7 +50,10 @@ impl Query {
 
     /// Unfolds each predicate that has a definition `forall Xs (p(Xs) <-> F)`. It is false outside the sorts of `Xs`.
     pub fn with_definitions(sentence: &Formula, definitions: &[&Formula]) -> Self {
-        let mut compiler = Compiler { definitions: definitions.iter().filter_map(|it| definition(it)).collect(), ..Compiler::default() };
+        let mut compiler = Compiler {
+            definitions: definitions.iter().filter_map(|it| definition(it)).collect(),
+            ..Compiler::default()
+        };
         let mut body = sentence;
         while let Formula::Quantified(Quantifier::Forall, variables, inner) = body {
             compiler.declare(variables);

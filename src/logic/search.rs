@@ -180,9 +180,12 @@ impl<'a> Search<'a> {
     }
 
     fn try_values(&mut self, goals: &[Goal<'a>], slot: Slot, values: impl Iterator<Item = Symbol>) -> Option<bool> {
-        self.try_each(values, |search, value| {
-            if search.values.bind(slot, &value) { search.solve(goals, &[]) } else { Some(false) }
-        })
+        self.try_each(
+            values,
+            |search, value| {
+                if search.values.bind(slot, &value) { search.solve(goals, &[]) } else { Some(false) }
+            },
+        )
     }
 
     fn try_each<T>(

@@ -120,8 +120,14 @@ fn only_certain_infinity_is_reported() {
     finite.iter().for_each(|text| assert!(!guide(&[text]).has_no_finite_input(), "{text}"));
 }
 
-const RELATIONS: [Relation; 6] =
-    [Relation::Equal, Relation::NotEqual, Relation::Less, Relation::LessEqual, Relation::Greater, Relation::GreaterEqual];
+const RELATIONS: [Relation; 6] = [
+    Relation::Equal,
+    Relation::NotEqual,
+    Relation::Less,
+    Relation::LessEqual,
+    Relation::Greater,
+    Relation::GreaterEqual,
+];
 
 fn variables(sorts: [Sort; 3]) -> Vec<Variable> {
     ["X", "Y", "Z"].into_iter().zip(sorts).map(|(name, sort)| Variable { name: name.into(), sort }).collect()
@@ -132,7 +138,8 @@ fn predicate(arity: usize) -> Predicate {
 }
 
 fn facts(values: Vec<Symbol>) -> impl Strategy<Value = Vec<Symbol>> {
-    let atom = prop::collection::vec(prop::sample::select(values), 1..=2).prop_map(|row| predicate(row.len()).atom(row));
+    let atom =
+        prop::collection::vec(prop::sample::select(values), 1..=2).prop_map(|row| predicate(row.len()).atom(row));
     prop::collection::vec(atom, 0..6)
 }
 
@@ -140,7 +147,11 @@ fn atoms(term: BoxedStrategy<Term>) -> impl Strategy<Value = Formula> {
     prop::collection::vec(term, 1..=2).prop_map(|terms| Formula::Atom(predicate(terms.len()), terms))
 }
 
-fn comparisons(relations: &[Relation], left: BoxedStrategy<Term>, right: BoxedStrategy<Term>) -> BoxedStrategy<Formula> {
+fn comparisons(
+    relations: &[Relation],
+    left: BoxedStrategy<Term>,
+    right: BoxedStrategy<Term>,
+) -> BoxedStrategy<Formula> {
     let parts = (prop::sample::select(relations.to_vec()), left, right);
     parts.prop_map(|(relation, left, right)| Formula::Comparison(relation, left, right)).boxed()
 }
@@ -275,7 +286,12 @@ fn arithmetic_leaves(variables: &[Variable]) -> BoxedStrategy<Formula> {
 fn bounded_arithmetic_is_decided_correctly() {
     let variables = variables([Sort::Integer; 3]);
     let universe: Vec<_> = (-3..=3).map(Symbol::Number).collect();
-    agrees_with_naive(600, sentences(arithmetic_leaves(&variables), variables, within_three), universe.clone(), &universe);
+    agrees_with_naive(
+        600,
+        sentences(arithmetic_leaves(&variables), variables, within_three),
+        universe.clone(),
+        &universe,
+    );
 }
 
 #[test]

@@ -91,7 +91,8 @@ impl<'a> Valuation<'a> {
             Expression::Value(value) => Cow::Borrowed(value),
             Expression::Slot(slot) => Cow::Borrowed(self.get(*slot)?),
             Expression::Function(name, arguments) => {
-                let arguments = arguments.iter().map(|it| self.value(it).map(Cow::into_owned)).collect::<Option<_>>()?;
+                let arguments =
+                    arguments.iter().map(|it| self.value(it).map(Cow::into_owned)).collect::<Option<_>>()?;
                 Cow::Owned(Symbol::Function { negated: false, name: name.clone(), arguments })
             }
             Expression::Arithmetic(operator, left, right) => {

@@ -58,7 +58,8 @@ fn defined(side: &[Statement]) -> BTreeSet<Predicate> {
 fn inputs(programs: &[&[Statement]]) -> BTreeSet<Predicate> {
     let defined: BTreeSet<_> = programs.iter().flat_map(|side| defined(side)).collect();
     let statements = programs.iter().copied().flatten();
-    let relevant = statements.filter(|it| !matches!(it.kind, StatementKind::Heuristic { .. } | StatementKind::ProjectAtom { .. }));
+    let relevant =
+        statements.filter(|it| !matches!(it.kind, StatementKind::Heuristic { .. } | StatementKind::ProjectAtom { .. }));
     relevant.flat_map(|statement| statement.predicates()).filter(|predicate| !defined.contains(predicate)).collect()
 }
 
@@ -143,7 +144,10 @@ mod tests {
 
     #[test]
     fn inputs_are_what_neither_side_defines() {
-        assert_eq!(guide("p :- a, aux. aux :- b.", "p :- a, aux, -c."), "input: a/0. input: b/0. input: -c/0. output: p/0.");
+        assert_eq!(
+            guide("p :- a, aux. aux :- b.", "p :- a, aux, -c."),
+            "input: a/0. input: b/0. input: -c/0. output: p/0."
+        );
         assert_eq!(guide("#external e. p :- e.", "p."), "input: e/0. output: p/0.");
     }
 

@@ -85,7 +85,9 @@ impl Usage {
 
     fn note_numbers(&mut self, statement: &Statement) {
         statement.subterms(&mut |term| match term {
-            Term::Binary(_, left, right) | Term::Interval(left, right) => [left, right].iter().for_each(|it| self.number(it)),
+            Term::Binary(_, left, right) | Term::Interval(left, right) => {
+                [left, right].iter().for_each(|it| self.number(it))
+            }
             Term::Unary(UnaryOperator::Absolute | UnaryOperator::Complement, operand) => self.number(operand),
             _ => {}
         });
