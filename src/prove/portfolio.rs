@@ -95,7 +95,7 @@ impl<'a> Portfolio<'a> {
             (0..choices.len()).flat_map(|choice| [Form::Inlined, Form::Plain, Form::Instantiated].map(|f| (choice, f))),
         );
         for (stage, (choice, form)) in stages.enumerate().filter(|(stage, _)| *stage != 1) {
-            let Some(sequent) = choices[choice].sequent(form) else { continue };
+            let Some(sequent) = choices[choice].sequent(form, &self.context.budget) else { continue };
             let lowered = Lowered::new(&sequent);
             let texts = Arc::new(Texts { smt: smt(&lowered), tptp: tptp(&lowered) });
             if sequent.is_refuted() {

@@ -63,8 +63,9 @@ impl Definition {
 #[derive(Clone, Default)]
 pub struct Theory {
     definitions: FxHashMap<Pred, Rc<Definition>>,
-    /// Assumptions and users' lemmas, which every obligation gets.
+    /// Assumptions and axioms, which every obligation gets.
     pub assumed: Vec<Rc<Formula>>,
+    pub lemmas: Vec<Rc<Formula>>,
     /// The facts that come from changed statements.
     pub focus: Vec<Rc<Formula>>,
     /// For each predicate, the facts that mention it.

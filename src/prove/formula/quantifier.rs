@@ -101,15 +101,19 @@ fn solve(conjunct: &Formula, var: Var) -> Option<Term> {
 
 /// `exists vars body` as a disjunction over the few values of one variable.
 fn by_cases(vars: &[Var], body: &Formula) -> Option<Formula> {
-    let number = |term: &Term| if let Term::Number(number) = term { Some(*number) } else { None };
-    vars.iter().filter(|var| var.sort == Sort::Integer).find_map(|var| {
+    let width = |low: &Term, high: &Term| match Polynomial::difference(high, low)?.term() {
+        Term::Number(width) if width < FEW_VALUES => Some(width),
+        _ => None,
+    };
+    if body.size() > MOST_COPIED_LITERALS || vars.len() > 7 {
+        return None;
+    }
+    vars.iter().rev().filter(|var| var.sort == Sort::Integer).find_map(|var| {
         let (lower, upper) = Bound::all(body.parts(Mode::All), *var);
-        let (least, greatest) = (lower.iter().filter_map(number).max()?, upper.iter().filter_map(number).min()?);
+        let mut ranges = lower.iter().flat_map(|low| upper.iter().map(move |high| (low, high)));
+        let (low, width) = ranges.find_map(|(low, high)| Some((low, width(low, high).filter(|_| !low.has_sum())?)))?;
         let rest: Vec<Var> = vars.iter().copied().filter(|other| other != var).collect();
-        let affordable = body.size() <= MOST_COPIED_LITERALS && rest.len() <= 6;
-        (greatest.checked_sub(least)? < FEW_VALUES && affordable).then(|| {
-            let case = |value| Formula::exists(rest.clone(), body.with(*var, Term::Number(value)));
-            Formula::or((least..=greatest).map(case))
-        })
+        let case = |offset| Formula::exists(rest.clone(), body.with(*var, low.clone().plus(Term::Number(offset))));
+        Some(Formula::or((0..=width).map(case)))
     })
 }

@@ -78,8 +78,9 @@ impl Reading<'_> {
             } else if search.pass > 0 {
                 let name = format!("the lemma at {span} holds in each answer set of {}", self.source);
                 if search.tentatively(|search| lemma(helper.role, &formula, &name, theory, search)) {
-                    search.step("lemma", format!("{span}: {formula}"));
-                    theory.assume(formula);
+                    let label = helper.sentence.label.as_ref().map_or(String::new(), |label| format!("[{label}] "));
+                    search.step("lemma", format!("{label}at {span}"));
+                    theory.lemmas.push(formula.into());
                 } else {
                     search.account.unproved_lemmas.push(index);
                 }

@@ -1,56 +1,64 @@
-//! Instances of universal formulas over products, which provers do not find by themselves.
+//! Instances of universal formulas that provers do not find by themselves.
 //!
-//! A variable in a product takes the factors of the ground products at hand, their opposites and
-//! their neighbours. Existential variables outside universal ones become constants first. The
-//! universal formula is then dropped, so a model of the result says nothing about the goal.
+//! A variable in an atom is matched modulo linear arithmetic. A variable in a product takes the
+//! factors of the ground products at hand, their opposites and their neighbours. Existential
+//! variables outside universal ones become constants first. The universal formulas are then
+//! dropped, so a model of the result says nothing about the goal.
 
 use std::collections::BTreeSet;
 
-use super::Sequent;
+use rustc_hash::FxHashSet;
+
 use super::products::{self, Product};
+use super::{Sequent, triggers};
+use crate::engine::budget::Budget;
 use crate::prove::formula::{Formula, Mode, Substitution, Term, Var, refreshed};
 
-const ROUNDS: usize = 2;
+const ROUNDS: usize = 4;
 const MOST_INSTANCES: usize = 216;
 const MOST_LITERALS: usize = 6_000;
 
-/// Whether the sequent has products to work on.
-pub fn extend(sequent: &mut Sequent) -> bool {
-    if sequent.formulas().all(|formula| products::of(formula).is_empty()) {
+fn map_all(sequent: &mut Sequent, map: &mut dyn FnMut(&Formula) -> Formula) {
+    sequent.denial.iter_mut().chain(&mut sequent.premises).for_each(|formula| *formula = map(formula));
+}
+
+/// Whether the sequent has products or offsets to work on.
+pub fn extend(sequent: &mut Sequent, budget: &Budget) -> bool {
+    if sequent.formulas().all(|formula| products::of(formula).is_empty() && !triggers::has_offsets(formula)) {
         return false;
     }
-    let all = |sequent: &mut Sequent, map: &mut dyn FnMut(&Formula) -> Formula| {
-        sequent.denial.iter_mut().chain(&mut sequent.premises).for_each(|formula| *formula = map(formula));
-    };
-    all(sequent, &mut with_constants);
-    let mut seen = BTreeSet::new();
-    for _ in 0..ROUNDS {
-        let ground = ground_products(sequent);
+    map_all(sequent, &mut with_constants);
+    let (mut seen, mut known_factors) = (FxHashSet::default(), BTreeSet::new());
+    for round in 0..ROUNDS {
+        // Instances bring new products of old factors. Only new factors are worth a second round.
+        let mut ground = ground_products(sequent);
+        if round > 1 || std::mem::replace(&mut known_factors, factors(&ground)) == known_factors {
+            ground.clear();
+        }
+        let (mut atoms, mut distinct) = (Vec::new(), FxHashSet::default());
+        sequent.denial.iter().chain(&sequent.premises).for_each(|formula| triggers::exposed(formula, &mut atoms));
+        atoms.retain(|atom| distinct.insert(atom.clone()));
         let mut room = MOST_LITERALS.saturating_sub(sequent.formulas().map(Formula::size).sum());
-        all(sequent, &mut |formula| {
+        map_all(sequent, &mut |formula| {
             map_universals(formula, &mut |vars, body| {
-                let universal = Formula::forall(vars.to_vec(), body.clone());
-                let mut parts = Vec::new();
-                for instance in substitutions(vars, body, &ground).iter().map(|each| body.substitute(each).simplified())
+                let mut parts = vec![Formula::forall(vars.to_vec(), body.clone())];
+                if room < body.size() || budget.is_spent() {
+                    return Formula::and(parts);
+                }
+                for values in
+                    substitutions(vars, body, &ground).into_iter().chain(triggers::matches(vars, body, &atoms))
                 {
-                    if instance.size() <= room && seen.insert((universal.canonical(), instance.canonical())) {
-                        room -= instance.size();
-                        parts.push(with_constants(&instance));
+                    let key: Vec<(Var, Term)> = vars.iter().map(|var| (*var, values[var].clone())).collect();
+                    if body.size() <= room && seen.insert(key) {
+                        room -= body.size();
+                        parts.push(with_constants(&body.substitute(&values).simplified()));
                     }
                 }
-                Formula::and(parts.into_iter().chain([universal]))
+                Formula::and(parts)
             })
         });
-        // Instances bring new products of old factors. Only new factors are worth another round.
-        if factors(&ground_products(sequent)) == factors(&ground) {
-            break;
-        }
     }
-    all(sequent, &mut |formula| {
-        map_universals(formula, &mut |vars, body| {
-            if products::of(body).is_empty() { Formula::forall(vars.to_vec(), body.clone()) } else { Formula::TRUE }
-        })
-    });
+    map_all(sequent, &mut |formula| map_universals(formula, &mut |_, _| Formula::TRUE));
     let facts = products::facts(&ground_products(sequent));
     sequent.premises.extend(facts);
     true
@@ -109,7 +117,7 @@ fn candidates(var: Var, body: &Formula, ground: &[Product]) -> [Vec<Term>; 3] {
 
 fn substitutions(vars: &[Var], body: &Formula, ground: &[Product]) -> Vec<Substitution> {
     let multiplied = factors(&products::of(body));
-    if !vars.iter().all(|var| multiplied.contains(&Term::Var(*var))) {
+    if ground.is_empty() || !vars.iter().all(|var| multiplied.contains(&Term::Var(*var))) {
         return Vec::new();
     }
     let lists: Vec<[Vec<Term>; 3]> = vars.iter().map(|var| candidates(*var, body, ground)).collect();

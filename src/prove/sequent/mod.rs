@@ -8,12 +8,14 @@ mod instantiate;
 mod products;
 mod select;
 mod sums;
+mod triggers;
 
 pub use select::MOST_CLAUSES;
 use select::{Reach, Selection};
 
 use super::formula::{Formula, Mode};
 use super::theory::Theory;
+use crate::engine::budget::Budget;
 
 #[derive(Clone, Debug)]
 pub struct Sequent {
@@ -40,15 +42,16 @@ pub struct Premises<'a> {
 }
 
 impl<'a> Premises<'a> {
-    /// The nearest premises, and then a wider choice if there is one.
+    /// The nearest premises, and then each wider choice.
     pub fn choices(theory: &'a Theory, goal: &'a Formula) -> Vec<Self> {
-        let mut selections = vec![Selection::new(theory, goal, Reach::Near), Selection::new(theory, goal, Reach::Wide)];
+        let mut selections =
+            Vec::from([Reach::Near, Reach::Wide, Reach::Lemmas].map(|reach| Selection::new(theory, goal, reach)));
         selections.dedup_by_key(|selection| selection.len());
         selections.into_iter().map(|selection| Self { theory, goal, selection }).collect()
     }
 
     /// `None` if that form would add nothing to the others.
-    pub fn sequent(&self, form: Form) -> Option<Sequent> {
+    pub fn sequent(&self, form: Form, budget: &Budget) -> Option<Sequent> {
         let mut formulas = vec![!self.goal.clone()];
         formulas.extend(self.selection.facts.iter().map(|fact| (*fact).clone()));
         let kept = if form == Form::Plain {
@@ -62,7 +65,7 @@ impl<'a> Premises<'a> {
         let mut sequent = Sequent { premises: Formula::and(formulas).into_parts(Mode::All), denial: denial.open().1 };
         sequent.tidy();
         sums::lift(&mut sequent);
-        (form != Form::Instantiated || instantiate::extend(&mut sequent)).then_some(sequent)
+        (form != Form::Instantiated || instantiate::extend(&mut sequent, budget)).then_some(sequent)
     }
 }
 

@@ -16,6 +16,8 @@ pub enum Reach {
     Near,
     /// Also the constraints and definitions around those.
     Wide,
+    /// Also the user's lemmas, which distract as often as they help.
+    Lemmas,
 }
 
 pub struct Selection<'a> {
@@ -49,13 +51,17 @@ impl<'a> Selection<'a> {
         theory.assumed.iter().for_each(|fact| this.take(fact));
         this.descend(theory, most_definitions);
         let mut next = 0;
-        while reach == Reach::Wide && next < this.met.len() && this.definitions.len() < most_definitions {
+        while reach != Reach::Near && next < this.met.len() && this.definitions.len() < most_definitions {
             let pred = this.met[next].clone();
             let room = most_facts.saturating_sub(this.facts.len());
             theory.facts(&pred).iter().take(room).for_each(|fact| this.take(fact));
             this.meet(theory.users(&pred).iter().take(most_definitions / 4).cloned());
             this.descend(theory, most_definitions);
             next += 1;
+        }
+        if reach == Reach::Lemmas && !theory.lemmas.is_empty() {
+            theory.lemmas.iter().for_each(|lemma| this.take(lemma));
+            this.descend(theory, 2 * most_definitions);
         }
         this
     }
