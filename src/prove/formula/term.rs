@@ -53,7 +53,7 @@ impl Functor {
         if let Self::Function { arity, .. } = self { *arity } else { 0 }
     }
 
-    pub fn symbol(&self, arguments: Vec<Symbol>) -> Symbol {
+    fn symbol(&self, arguments: Vec<Symbol>) -> Symbol {
         match self {
             Self::Infimum => Symbol::Infimum,
             Self::Supremum => Symbol::Supremum,
@@ -187,17 +187,6 @@ impl Term {
 
     pub fn is_integer(&self) -> bool {
         self.sort() == Sort::Integer
-    }
-
-    /// The precomputed term that this is, if it is one.
-    pub fn symbol(&self) -> Option<Symbol> {
-        match self {
-            Self::Number(number) => Some(Symbol::Number(*number)),
-            Self::Construct(functor, arguments) => {
-                Some(functor.symbol(arguments.iter().map(Self::symbol).collect::<Option<_>>()?))
-            }
-            _ => None,
-        }
     }
 
     pub fn arguments(&self) -> &[Term] {

@@ -61,6 +61,7 @@ pub fn extend(sequent: &mut Sequent, budget: &Budget) -> bool {
     map_all(sequent, &mut |formula| map_universals(formula, &mut |_, _| Formula::TRUE));
     let facts = products::facts(&ground_products(sequent));
     sequent.premises.extend(facts);
+    products::hide(sequent);
     true
 }
 

@@ -2,7 +2,10 @@
 //!
 //! All follow from one fact: `(a - c) * (b - d)` has the sign that its factors give it.
 
-use crate::prove::formula::{Formula, Function, Polynomial, Term};
+use std::collections::BTreeSet;
+
+use super::Sequent;
+use crate::prove::formula::{Formula, Function, Polynomial, Sort, Term, fresh_id};
 
 const MOST_COMPARED_PRODUCTS: usize = 8;
 
@@ -47,6 +50,30 @@ pub fn facts(products: &[Product]) -> Vec<Formula> {
     facts.sort();
     facts.dedup();
     facts
+}
+
+/// Makes each product a value of an unknown commutative function, so that only the facts say what it is.
+pub fn hide(sequent: &mut Sequent) {
+    let function = Function::Unknown(fresh_id(), Sort::Integer);
+    let mut commuted = BTreeSet::new();
+    for formula in sequent.premises.iter_mut().chain(&mut sequent.denial) {
+        *formula = formula.map_atomics(&mut |atomic| {
+            Formula::Literal(true, atomic.map_terms(|term| hidden(term, function, &mut commuted)))
+        });
+    }
+    sequent.premises.extend(commuted.into_iter().map(|[a, b]: Product| {
+        Formula::equal(Term::Apply(function, vec![a.clone(), b.clone()]), Term::Apply(function, vec![b, a]))
+    }));
+}
+
+fn hidden(term: &Term, function: Function, commuted: &mut BTreeSet<Product>) -> Term {
+    match term.map_arguments(|argument| hidden(argument, function, commuted)) {
+        Term::Apply(Function::Multiply, factors) if !matches!(factors[0], Term::Number(_)) => {
+            commuted.extend((factors[0] != factors[1]).then(|| [factors[0].clone(), factors[1].clone()]));
+            Term::Apply(function, factors)
+        }
+        other => other,
+    }
 }
 
 fn sign(a: Term, b: Term) -> Formula {
