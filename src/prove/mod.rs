@@ -12,6 +12,8 @@ mod rules;
 mod search;
 mod sequent;
 mod setting;
+#[cfg(test)]
+mod tests;
 mod theory;
 mod translate;
 
@@ -96,17 +98,22 @@ fn attempt(setting: &Setting<'_>, search: &mut Search<'_>, proved: &mut BTreeMap
         return Ok(());
     }
     search.account = whole;
-    outcome
+    // A statement that the prover cannot read is a likelier cause than the obligation that lacked it.
+    outcome.map_err(|reason| setting.first_unreadable().unwrap_or(reason))
 }
 
 pub fn prove(problem: &Problem, context: &Context<'_>) -> Outcome {
+    in_passes(problem, context, &EFFORTS)
+}
+
+fn in_passes(problem: &Problem, context: &Context<'_>, efforts: &[u64]) -> Outcome {
     let setting = match Setting::new(problem, &context.budget) {
         Ok(setting) => setting,
         Err(reason) => return Outcome::Stuck { reason, account: Account::default() },
     };
     let (mut search, mut proved) = (Search::new(context), BTreeMap::new());
     let mut last: Option<(Stuck, Account)> = None;
-    for (pass, effort) in EFFORTS.into_iter().enumerate() {
+    for (pass, effort) in efforts.iter().copied().enumerate() {
         search.pass = pass;
         (search.portfolio.effort, search.portfolio.wants_time) = (Duration::from_millis(effort), false);
         let result = attempt(&setting, &mut search, &mut proved);

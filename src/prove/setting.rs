@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::formula::{Atomic, Class, Formula, Mode, Pred, Sort, Term};
 use super::matching::{Correspondence, correspond};
-use super::module::Module;
+use super::module::{Module, Unit};
 use super::theory::Theory;
 use super::translate::{self, Names, with_consistency, with_input_copies};
 use crate::engine::budget::Budget;
@@ -19,6 +19,18 @@ pub struct Party {
     pub module: Module,
     pub specs: Option<Vec<(Sentence, Formula)>>,
     pub correspondence: Correspondence,
+}
+
+impl Party {
+    /// The statements that have no twin.
+    pub fn changed(&self) -> impl Iterator<Item = &Unit> {
+        self.module.units.iter().zip(&self.correspondence.has_twin).filter(|(_, twin)| !**twin).map(|(unit, _)| unit)
+    }
+
+    /// The predicates of those statements.
+    pub fn touched(&self) -> BTreeSet<Pred> {
+        self.changed().flat_map(|unit| unit.preds.iter().cloned()).collect()
+    }
 }
 
 pub struct Setting<'a> {
@@ -140,6 +152,17 @@ impl<'a> Setting<'a> {
         let costly = units.filter(|unit| specified && unit.is_weak_constraint());
         let externals = self.parties.iter().filter_map(|party| open_external(&party.module));
         externals.chain(costly.map(|unit| unit.refusal("optimisation against a specification"))).next()
+    }
+
+    /// The refusal of the first changed statement that has no translation, or whose component has an obstacle.
+    pub fn first_unreadable(&self) -> Option<String> {
+        self.parties.iter().find_map(|party| {
+            let changed = party.changed();
+            let heads: BTreeSet<&Pred> = party.changed().flat_map(|unit| &unit.heads).collect();
+            let components = party.module.components.iter().filter(|each| each.preds.iter().any(|p| heads.contains(p)));
+            let refusals = changed.filter_map(|unit| Some(unit.refusal(unit.meaning.as_ref().err()?)));
+            refusals.chain(components.filter_map(|component| component.obstacle.clone())).next()
+        })
     }
 
     pub fn has_costs(&self) -> bool {

@@ -3,8 +3,6 @@
 mod align;
 mod shape;
 
-use std::collections::BTreeSet;
-
 use align::{Outline, Outlined, align};
 use rustc_hash::{FxHashMap, FxHashSet};
 use shape::Shape;
@@ -56,12 +54,4 @@ pub fn correspond(modules: [&Module; 2], public: &Names) -> [Correspondence; 2] 
             has_twin: shapes[own].iter().map(|shape| other.contains(shape)).collect(),
         }
     })
-}
-
-impl Correspondence {
-    /// The predicates of the statements that have no twin.
-    pub fn touched(&self, module: &Module) -> BTreeSet<Pred> {
-        let changed = module.units.iter().zip(&self.has_twin).filter(|(_, twin)| !**twin);
-        changed.flat_map(|(unit, _)| unit.preds.iter().cloned()).collect()
-    }
 }

@@ -78,8 +78,7 @@ impl Reading<'_> {
             } else if search.pass > 0 {
                 let name = format!("the lemma at {span} holds in each answer set of {}", self.source);
                 if search.tentatively(|search| lemma(helper.role, &formula, &name, theory, search)) {
-                    let label = helper.sentence.label.as_ref().map_or(String::new(), |label| format!("[{label}] "));
-                    search.step("lemma", format!("{label}at {span}"));
+                    search.step("lemma", helper.sentence.place());
                     theory.lemmas.push(formula.into());
                 } else {
                     search.account.unproved_lemmas.push(index);

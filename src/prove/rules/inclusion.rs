@@ -56,7 +56,7 @@ fn premises(setting: &Setting<'_>, source: &Party, search: &mut Search<'_>) -> T
     let specs = source.specs.iter().flatten().filter(|(spec, _)| spec.direction.covers(source.side));
     specs.for_each(|(_, formula)| theory.add_fact(formula.clone(), true));
     for party in setting.parties() {
-        for pred in party.correspondence.touched(&party.module) {
+        for pred in party.touched() {
             for instance in party.module.clauses(&pred).flat_map(crossing::instances) {
                 search.step("crossing point", format!("for {pred}: {instance}"));
                 theory.note(&pred, instance);
@@ -70,7 +70,7 @@ pub fn prove(setting: &Setting<'_>, side: Side, search: &mut Search<'_>) -> Resu
     let (source, target) = (setting.party(side), setting.party(side.other()));
     let mut theory = premises(setting, source, search);
     if search.pass > 0 {
-        let touched = &source.correspondence.touched(&source.module) | &target.correspondence.touched(&target.module);
+        let touched = &source.touched() | &target.touched();
         invariants::add(&mut theory, &touched, &setting.inputs, search);
     }
     let layout = Layout::new(setting, source, target);

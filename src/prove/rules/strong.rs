@@ -41,15 +41,11 @@ fn persistence(pred: &Pred) -> Formula {
     Formula::forall(parameters.clone(), atom(World::Here).implies(atom(World::There)))
 }
 
-fn changed(party: &Party) -> impl Iterator<Item = &Unit> {
-    party.module.units.iter().zip(&party.correspondence.has_twin).filter(|(_, twin)| !**twin).map(|(unit, _)| unit)
-}
-
 pub fn prove(setting: &Setting<'_>, search: &mut Search<'_>) -> Result<(), Stuck> {
     if setting.parties().iter().any(|party| party.specs.is_some()) {
         return Err("strong equivalence is between programs, and one side is a specification".into());
     }
-    for unit in setting.parties().iter().flat_map(changed) {
+    for unit in setting.parties().iter().flat_map(Party::changed) {
         unit.meaning.as_ref().map_err(|construct| unit.refusal(construct))?;
         if unit.is_weak_constraint() {
             return Err(unit.refusal("a changed weak constraint under strong equivalence"));
@@ -72,7 +68,7 @@ pub fn prove(setting: &Setting<'_>, search: &mut Search<'_>) -> Result<(), Stuck
             }
         }
         // The case in which both worlds are one gives the statement in the larger world too.
-        for unit in changed(target) {
+        for unit in target.changed() {
             let name = format!("the rule at {} follows from {}", unit.statement.span, source.side);
             formulas(setting, target, unit).iter().try_for_each(|goal| search.require(&theory, &name, goal))?;
         }

@@ -78,8 +78,8 @@ impl Layout {
                 unsettled.extend(component.iter().cloned());
             }
         }
-        let mut affected = target.correspondence.touched(&target.module);
-        let changed_in_source = source.correspondence.touched(&source.module);
+        let mut affected = target.touched();
+        let changed_in_source = source.touched();
         affected.extend(changed_in_source.iter().filter_map(|pred| source.correspondence.partners.get(pred)).cloned());
         for component in determined.iter().rev() {
             if component.iter().any(|pred| affected.contains(pred)) {

@@ -61,6 +61,8 @@ impl Translator<'_> {
                 }
                 meaning.requirements.push(rule.forall(bounds).there());
             }
+            // clingo reads this as a plain choice, even where a tuple is undefined.
+            Head::Aggregate { guards, .. } if guards.is_empty() => return Err("a head aggregate without a bound"),
             Head::Aggregate { function, elements, guards } => {
                 let mut members = Vec::new();
                 let mut instances = rule.clone();
@@ -118,7 +120,7 @@ impl Translator<'_> {
             match (function, tuple.first()) {
                 (AggregateFunction::Count, _) | (AggregateFunction::Min | AggregateFunction::Max, Some(_)) => {}
                 (_, Some(weight)) => scope.conjuncts.push(Formula::is(Class::Integer, weight.clone())),
-                (_, None) => continue,
+                (_, None) => return Err("an empty tuple in a head aggregate"),
             }
             let (pred, arguments) = (inner.pred(atom)?, inner.values(&atom.arguments, &mut scope)?);
             if literal.sign == Sign::Positive {

@@ -2,6 +2,7 @@
 
 mod aggregate;
 mod body;
+mod bounds;
 mod head;
 mod names;
 mod prepare;
@@ -176,6 +177,9 @@ pub fn is_open_external(statement: &Statement, names: &Names) -> bool {
 }
 
 pub fn statement(statement: &Statement, names: &Names) -> Result<Meaning> {
+    if bounds::may_cut_off_symbols(statement) {
+        return Err("an order comparison beside `-X`, where X may be no integer,");
+    }
     let outside = Translator { names, bound: BTreeMap::new() };
     let mut meaning = Meaning::default();
     match &statement.kind {

@@ -1,0 +1,58 @@
+//! Where clingo's inference of bounds changes what a rule means.
+//!
+//! To find bounds for a variable, clingo reads `-X` in a comparison as the negation of an integer.
+//! So `X > 0, -X > -5` makes `X` range over `1..4`, though `a > 0` and `-a > -5` both hold.
+
+use std::collections::BTreeSet;
+
+use crate::syntax::Name;
+use crate::syntax::program::{Atomic, BodyLiteral, Relation, Statement, Term, UnaryOperator};
+use crate::syntax::visit::Visit;
+
+/// The variables that are the whole of a term under one or more minus signs.
+fn negated_variables(term: &Term, negated: bool, found: &mut BTreeSet<Name>) {
+    match term {
+        Term::Variable(name) if negated => drop(found.insert(name.clone())),
+        Term::Unary(UnaryOperator::Minus, operand) => negated_variables(operand, true, found),
+        Term::Pool(alternatives) => alternatives.iter().for_each(|each| negated_variables(each, negated, found)),
+        _ => {}
+    }
+}
+
+/// The variables that a plain literal of the body computes with, so that they are integers in every instance.
+fn integer_variables(body: &[BodyLiteral]) -> BTreeSet<Name> {
+    let mut found = BTreeSet::new();
+    for part in body {
+        let BodyLiteral::Literal(literal) = part else { continue };
+        let mut always = match &literal.atomic {
+            Atomic::Atom(_) => true,
+            Atomic::Comparison(_, links) => links.len() == 1,
+            _ => false,
+        };
+        literal.subterms(&mut |term| always &= !matches!(term, Term::Pool(_)));
+        literal.subterms(&mut |term| {
+            if always && matches!(term, Term::Binary(..) | Term::Interval(..)) {
+                found.extend(term.variables());
+            }
+        });
+        if let (true, Atomic::Comparison(Term::Variable(name), links)) = (always, &literal.atomic)
+            && let [(Relation::Equal, Term::Binary(..) | Term::Interval(..))] = links.as_slice()
+            && literal.sign == crate::syntax::program::Sign::Positive
+        {
+            found.insert(name.clone());
+        }
+    }
+    found
+}
+
+pub fn may_cut_off_symbols(statement: &Statement) -> bool {
+    let (mut negated, mut ordered) = (BTreeSet::new(), false);
+    statement.literals(&mut |literal| {
+        if let Atomic::Comparison(first, links) = &literal.atomic {
+            ordered |= links.iter().any(|(relation, _)| !matches!(relation, Relation::Equal | Relation::NotEqual));
+            let sides = links.iter().map(|(_, term)| term).chain([first]);
+            sides.for_each(|side| negated_variables(side, false, &mut negated));
+        }
+    });
+    ordered && !negated.is_empty() && !negated.is_subset(&integer_variables(statement.body()))
+}
