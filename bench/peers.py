@@ -70,7 +70,12 @@ def run_once(tool: Tool, case: Case, limit: float) -> Run:
     with tempfile.TemporaryFile() as output:
         start = time.perf_counter()
         process = subprocess.Popen(
-            tool.command, cwd=case.folder, stdin=subprocess.DEVNULL, stdout=output, stderr=output, start_new_session=True
+            tool.command,
+            cwd=case.folder,
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=output,
+            start_new_session=True,
         )
         # Waiting with a timeout polls, which would blur runs of a few milliseconds.
         timer = threading.Timer(limit + GRACE_SECONDS, kill_group, [process])
@@ -112,7 +117,13 @@ def contenders(case: Case, scratch: Path, options: argparse.Namespace) -> list[T
         return [Tool("aspeq", own, '"verdict":"different"'), Tool("anthem-cx", peer, "Found a counterexample")]
     helpers = [] if options.no_helpers else case.files("helper.po")
     own += ["--prover=vampire", f"--vampire={scratch / 'vampire'}", *(f"--helper={helper}" for helper in helpers)]
-    peer = ["anthem", "verify", *case.flags(), f"--time-limit={round(options.limit)}", *shlex.split(options.anthem_flags)]
+    peer = [
+        "anthem",
+        "verify",
+        *case.flags(),
+        f"--time-limit={round(options.limit)}",
+        *shlex.split(options.anthem_flags),
+    ]
     peer += [] if "--equivalence" in " ".join(case.flags()) else ["--equivalence=external"]
     peer += [*case.sides(), str(guide), *helpers]
     return [Tool("aspeq", own, '"verdict":"equivalent"'), Tool("anthem", peer, "Success!")]
@@ -133,7 +144,9 @@ def summarise(peer: str, results: dict[str, list[Run]]) -> None:
     if not both:
         sys.exit("no case was solved by both")
     ours, theirs = (statistics.median(runs[index].seconds for runs in both.values()) for index in (0, 1))
-    print(f"median on the {len(both)} that both solved: aspeq {ours:.3f} s, {peer} {theirs:.3f} s, ratio {theirs / ours:.1f}")
+    print(
+        f"median on the {len(both)} that both solved: aspeq {ours:.3f} s, {peer} {theirs:.3f} s, ratio {theirs / ours:.1f}"
+    )
     ratios = {name: other.seconds / own.seconds for name, (own, other) in both.items()}
     worst = min(ratios, key=ratios.__getitem__)
     print(f"lowest ratio: {ratios[worst]:.2f} on {worst}")

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 use std::os::fd::{AsFd, AsRawFd, BorrowedFd};
 use std::os::unix::process::CommandExt;
-use std::process::{ChildStdin, ChildStdout, Command, ExitStatus};
+use std::process::{ChildStdout, Command, ExitStatus};
 use std::sync::{LazyLock, mpsc};
 use std::time::Duration;
 
@@ -49,10 +49,6 @@ impl Child {
 
     pub fn id(&self) -> u32 {
         self.process.id()
-    }
-
-    pub fn take_stdin(&mut self) -> Option<ChildStdin> {
-        self.process.stdin.take()
     }
 
     pub fn take_stdout(&mut self) -> Option<ChildStdout> {
@@ -286,7 +282,7 @@ mod tests {
         command.stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut child = std::thread::spawn(|| Child::spawn(command, DEFAULT_MEMORY).unwrap()).join().unwrap();
         std::thread::sleep(Duration::from_millis(50));
-        child.take_stdin().unwrap().write_all(b"go\n").unwrap();
+        child.process.stdin.take().unwrap().write_all(b"go\n").unwrap();
         read_until_ready(&mut child.take_stdout().unwrap());
     }
 
