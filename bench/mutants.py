@@ -7,6 +7,7 @@ that it cannot prove equivalent get the long search. What survives that is liste
 """
 
 import argparse
+import itertools
 import json
 import random
 import subprocess
@@ -56,7 +57,7 @@ def local_changes(node: AST) -> Iterator[tuple[str, AST]]:
     if node.ast_type == ASTType.Function:
         terms = list(node.arguments)
         named = [at for at, term in enumerate(terms) if term.ast_type == ASTType.Variable and term.name != "_"]
-        for first, second in zip(named, named[1:], strict=False):
+        for first, second in itertools.pairwise(named):
             swapped = terms.copy()
             swapped[first], swapped[second] = terms[second], terms[first]
             yield "swap", node.update(arguments=swapped)

@@ -144,9 +144,8 @@ def summarise(peer: str, results: dict[str, list[Run]]) -> None:
     if not both:
         sys.exit("no case was solved by both")
     ours, theirs = (statistics.median(runs[index].seconds for runs in both.values()) for index in (0, 1))
-    print(
-        f"median on the {len(both)} that both solved: aspeq {ours:.3f} s, {peer} {theirs:.3f} s, ratio {theirs / ours:.1f}"
-    )
+    medians = f"aspeq {ours:.3f} s, {peer} {theirs:.3f} s, ratio {theirs / ours:.1f}"
+    print(f"median on the {len(both)} that both solved: {medians}")
     ratios = {name: other.seconds / own.seconds for name, (own, other) in both.items()}
     worst = min(ratios, key=ratios.__getitem__)
     print(f"lowest ratio: {ratios[worst]:.2f} on {worst}")
