@@ -115,6 +115,7 @@ def fate(mutant: Mutant, encoding: Path, guide: Path, options: argparse.Namespac
         right.write_text(mutant.program)
         for command, limit, decisive in (("falsify", 1, "1 s"), ("prove", options.prove, ""), ("falsify", 10, "10 s")):
             words = [options.aspeq, command, encoding, right, guide, "--format", "json", "--time-limit", str(limit)]
+            words += ["--jobs", str(options.jobs)]
             report = json.loads(subprocess.run(words, capture_output=True, check=False).stdout)
             if report["verdict"] == "error":
                 sys.exit(f"{encoding}: {mutant.statement}: {report['reason']}")
@@ -129,6 +130,7 @@ def main() -> None:
     parser.add_argument("--aspeq", default=ROOT / "target/release/aspeq")
     parser.add_argument("--most", type=int, default=60, help="mutants of one encoding, drawn with a fixed seed")
     parser.add_argument("--prove", type=int, default=3, help="seconds for proving a survivor equivalent")
+    parser.add_argument("--jobs", type=int, default=1, help="cores for each run")
     options = parser.parse_args()
     columns = ("1 s", "10 s", "proved", "survived")
     print(f"{'':16}{'mutants':>9}" + "".join(f"{column:>9}" for column in columns))

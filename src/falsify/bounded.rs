@@ -5,11 +5,10 @@ use std::collections::BTreeMap;
 use super::columns::{Columns, KindId};
 use super::coverage::Universe;
 use super::pair::Pair;
-use super::sample::{conjuncts, has_atoms};
+use super::sample::limits::{Limits, conjuncts};
 use super::space::Space;
 use super::terms::{self, Binding};
 use crate::engine::clingo::Atoms;
-use crate::logic::{Query, Structure};
 use crate::problem::Direction;
 use crate::syntax::Name;
 use crate::syntax::formula::{self, Formula, Sort};
@@ -23,6 +22,7 @@ const MOST_SETTINGS: usize = 256;
 pub struct Level {
     pub settings: Vec<Binding>,
     facts: Atoms,
+    limits: Limits,
     pub universe: Universe,
 }
 
@@ -69,21 +69,21 @@ impl Level {
         if terms::product_size(&columns) > MOST_SETTINGS {
             return None;
         }
-        let formulas = pair.domain.guide.assumptions.iter().flat_map(|sentence| conjuncts(&sentence.formula));
-        let limits: Vec<_> = formulas.filter(|formula| !has_atoms(formula)).collect();
+        let limits = Limits::new(&pair.domain.guide);
         let rows = terms::product(&columns, MOST_SETTINGS).into_iter();
         let mut settings: Vec<Binding> = rows.map(|row| placeholders.keys().cloned().zip(row).collect()).collect();
-        settings.retain(|setting| limits.iter().all(|limit| Query::new(limit).evaluate(&Structure::new(setting, [])) != Some(false)));
+        settings.retain(|setting| limits.broken_by(setting) == 0);
         let placeholders = placeholders.iter().map(|(name, values)| (name.to_string(), texts(values))).collect();
         let universe = Universe { placeholders, predicates, facts: facts.len() };
         if let Some(contexts) = &pair.contexts {
             facts.extend(facts.clone().iter().map(|fact| contexts.on_cycle(fact)));
         }
-        Some(Self { settings, facts, universe })
+        Some(Self { settings, facts, limits, universe })
     }
 
     pub fn space(&self, constants: &Binding) -> Space {
-        Space { constants: constants.clone(), facts: self.facts.clone() }
+        let facts = self.facts.iter().filter(|fact| self.limits.broken_by_fact(fact, constants) == 0);
+ Space { constants: constants.clone(), facts: facts.cloned().collect() }
     }
 }
 

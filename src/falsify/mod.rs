@@ -90,6 +90,8 @@ pub enum Error {
     Rejected { program: String, message: String },
     #[error("the time limit ended before clingo did")]
     OutOfTime,
+    #[error("clingo failed on {program}: {message}")]
+    Failed { program: String, message: String },
     #[error("{0}")]
     Engine(String),
 }
@@ -100,7 +102,8 @@ impl Error {
         match failure {
             Failure::Rejected(message) => Self::Rejected { program: name.into(), message: message.trim().into() },
             Failure::OutOfTime => Self::OutOfTime,
-            other => Self::Engine(other.to_string()),
+            Failure::Start(_) => Self::Engine(failure.to_string()),
+            Failure::TooLarge | Failure::Died(_) => Self::Failed { program: name.into(), message: failure.to_string() },
         }
     }
 }

@@ -16,8 +16,8 @@ pub enum Step {
     Drop(Vec<Symbol>),
     /// Every occurrence of a term becomes another term.
     Replace(Symbol, Symbol),
-    /// One fact becomes another.
-    Swap(Symbol, Symbol),
+    /// The first facts become the second.
+    Swap(Vec<Symbol>, Vec<Symbol>),
     /// One placeholder gets another value.
     Set(crate::syntax::Name, Symbol),
     /// Every integer moves towards 0 by the same distance.
@@ -37,8 +37,8 @@ impl Step {
                 }
             }
             Self::Swap(from, to) => {
-                next.facts.take(from)?;
-                next.facts.insert(to.clone());
+                from.iter().all(|fact| next.facts.remove(fact)).then_some(())?;
+                next.facts.extend(to.iter().cloned());
             }
             Self::Set(name, value) => _ = next.constants.insert(name.clone(), value.clone()),
             Self::Shift(distance) => {
@@ -88,6 +88,14 @@ fn changes(input: &Input, columns: &Columns) -> Vec<Step> {
         let replacements = simpler(value, kind).into_iter().filter(|to| offered.insert((value, to.clone())));
         steps.extend(replacements.map(|to| Step::Replace(value.clone(), to)));
     }
+    // A term may stand for unrelated things in positions of different kinds.
+    for &(value, kind) in occurrences.iter().filter(|it| occurrences.iter().any(|other| other.0 == it.0 && other.1 != it.1)) {
+        steps.extend(simpler(value, kind).iter().filter(|to| !is_letter(value) || !is_letter(to)).map(|to| {
+            let changes = input.facts.iter().map(|fact| (fact.clone(), replace_within(fact, kind, value, to, columns)));
+            let (from, to) = changes.filter(|(from, to)| from != to).unzip();
+            Step::Swap(from, to)
+        }));
+    }
     for (name, value) in &input.constants {
         steps.extend(simpler(value, columns.placeholder(name)).into_iter().map(|to| Step::Set(name.clone(), to)));
     }
@@ -99,13 +107,27 @@ fn changes(input: &Input, columns: &Columns) -> Vec<Step> {
         steps.extend(twins.map(|other| Step::Drop(vec![fact.clone(), other.clone()])));
         let Symbol::Function { name, arguments, .. } = fact else { continue };
         for (at, kind) in columns.arguments(name, arguments.len()).into_iter().enumerate() {
-            if let Symbol::Number(_) = arguments[at] {
+            let occurs_again = || input.facts.iter().flat_map(terms::arguments).filter(|it| **it == arguments[at]).count() > 1;
+            let is_special = matches!(arguments[at], Symbol::Number(_)) || columns.constants.contains(&arguments[at]);
+            if is_special && occurs_again() || matches!(arguments[at], Symbol::Number(_)) && !input.constants.is_empty() {
                 let with = |to: Symbol| terms::with_arguments(fact, |index, it| if index == at { &to } else { it }.clone());
-                steps.extend(simpler(&arguments[at], kind).into_iter().map(|to| Step::Swap(fact.clone(), with(to))));
+                steps.extend(simpler(&arguments[at], kind).into_iter().map(|to| Step::Swap(vec![fact.clone()], vec![with(to)])));
             }
         }
     }
     steps
+}
+
+fn replace_within(symbol: &Symbol, kind: KindId, from: &Symbol, to: &Symbol, columns: &Columns) -> Symbol {
+    let Symbol::Function { name, arguments, .. } = symbol else { return symbol.clone() };
+    let kinds = columns.arguments(name, arguments.len());
+    terms::with_arguments(symbol, |index, it| {
+        if kinds[index] == kind && it == from { to.clone() } else { replace_within(it, kind, from, to, columns) }
+    })
+}
+
+fn is_letter(symbol: &Symbol) -> bool {
+    matches!(symbol, Symbol::Function { negated: false, name, arguments } if arguments.is_empty() && name.len() == 1)
 }
 
 /// Symmetry ties such facts together.
@@ -116,7 +138,7 @@ fn is_permutation(first: &Symbol, second: &Symbol) -> bool {
 /// Letters come first, then integers by their distance from 1, then the rest.
 fn complexity(symbol: &Symbol) -> (usize, u64, &Symbol) {
     match symbol {
-        Symbol::Function { negated: false, name, arguments } if arguments.is_empty() && name.len() == 1 => (0, 0, symbol),
+        _ if is_letter(symbol) => (0, 0, symbol),
         Symbol::Number(number) if *number > 0 => (1, 2 * number.unsigned_abs() - 2, symbol),
         Symbol::Number(number) => (1, 2 * number.unsigned_abs() + 1, symbol),
         _ => (1 + terms::subterms(symbol).len(), symbol.to_string().len() as u64, symbol),
@@ -129,7 +151,7 @@ fn simpler(value: &Symbol, id: KindId, occurrences: &BTreeSet<(&Symbol, KindId)>
     let is_meaningless = |term: &Symbol| !columns.constants.contains(term);
     let new = columns.letters().find(|letter| is_meaningless(letter) && occurrences.iter().all(|it| it.0 != letter));
     let peers = occurrences.iter().filter(|it| it.1 == id && is_meaningless(it.0) && is_meaningless(value));
-    let letters = || peers.clone().map(|it| it.0.clone()).filter(|it| complexity(it).0 == 0).take(2).chain(new.clone());
+    let letters = || peers.clone().map(|it| it.0.clone()).filter(is_letter).take(2).chain(new.clone());
     let small = (1..=3).chain([0, -1]).map(Symbol::Number);
     match value {
         Symbol::Number(number) => {

@@ -113,6 +113,8 @@ impl Worker {
             channel.set_write_timeout(Some(Duration::from_millis(10)))?;
             let mut command = Command::new(executable()?);
             command.arg0("aspeq-clingo").env(worker::ROLE, std::process::id().to_string());
+            // clingo allocates and frees many small blocks for each question.
+            command.env("GLIBC_TUNABLES", "glibc.malloc.tcache_count=2000:glibc.malloc.mxfast=0:glibc.malloc.top_pad=1048576");
             command.stdin(OwnedFd::from(theirs.try_clone()?)).stdout(OwnedFd::from(theirs)).stderr(Stdio::null());
             io::Result::Ok(Self { child: Child::spawn(command, memory)?, channel, memory, worked: Duration::ZERO })
         };

@@ -183,6 +183,11 @@ impl Constraints {
 
     /// Adds rules that derive `head` where `goals` hold. `context` is an atom, and the variables that it binds.
     fn add_rule(&mut self, head: &str, goals: &[Goal], context: Option<(&str, &BTreeSet<Name>)>) {
+        // One rule for each case grounds to less than an auxiliary atom does.
+        let mut compound = goals.iter().enumerate().filter(|(_, goal)| matches!(goal, Goal::Any(..)));
+        if let (Some((at, Goal::Any(true, cases, _))), None) = (compound.next(), compound.next()) {
+            return self.split(head, goals, at, cases, context);
+        }
         let outer = context.map(|context| context.1.clone()).unwrap_or_default();
         let own: BTreeSet<_> = goals.iter().flat_map(Goal::variables).filter(|name| !outer.contains(name)).collect();
         let mut body: Vec<String> = context.map(|context| context.0.to_owned()).into_iter().collect();
@@ -192,9 +197,7 @@ impl Constraints {
             if let Some(at) = goals.iter().position(splits).filter(|_| self.count < MOST_PARTS)
                 && let Goal::Any(_, cases, _) = &goals[at]
             {
-                self.count += cases.len();
-                let with = |case: &Vec<Goal>| [&goals[..at], case, &goals[at + 1..]].concat();
-                return cases.iter().for_each(|case| self.add_rule(head, &with(case), context));
+                return self.split(head, goals, at, cases, context);
             }
             self.is_exact = false;
             body.push(format!("{}({unbound})", self.reserved.predicate("term", 1).name));
@@ -234,6 +237,12 @@ impl Constraints {
             body.push(format!("{}{holds}", if *truth { "" } else { "not " }));
         }
         let _ = writeln!(self.text, "{head} :- {}.", body.join(", "));
+    }
+
+    /// Adds the rules for `goals` with each of the `cases` in place of the goal `at`.
+    fn split(&mut self, head: &str, goals: &[Goal], at: usize, cases: &[Vec<Goal>], context: Option<(&str, &BTreeSet<Name>)>) {
+        self.count += cases.len();
+        cases.iter().for_each(|case| self.add_rule(head, &[&goals[..at], case, &goals[at + 1..]].concat(), context));
     }
 
     /// Marks the variables that `goals` bind, and returns one of `own` that they do not.

@@ -54,6 +54,8 @@ pub struct Freezer<'a, 'p> {
     persistence: f64,
     /// The chance of getting one literal wrong on purpose.
     sloppiness: f64,
+    /// The chance of using a fact again.
+    thrift: f64,
     stack: Vec<usize>,
 }
 
@@ -61,7 +63,8 @@ impl<'a, 'p> Freezer<'a, 'p> {
     pub fn new(pair: &'a Pair, rules: &'a Rules<'a>, palette: &'a mut Palette<'p>, input: &'a mut Input) -> Self {
         let persistence = [0.2, 0.5, 0.9][palette.random.random_range(0..3)];
         let sloppiness = [0.0, 0.0, 0.1, 0.25][palette.random.random_range(0..4)];
-        Self { pair, rules, palette, input, fuel: FUEL, persistence, sloppiness, stack: Vec::new() }
+        let thrift = if palette.chance(if pair.domain.is_unrestricted() { 0.2 } else { 0.8 }) { 0.95 } else { 0.0 };
+        Self { pair, rules, palette, input, fuel: FUEL, persistence, sloppiness, thrift, stack: Vec::new() }
     }
 
     /// Fires the statement `number`, and then statements that read its head, on the way to an output.
@@ -129,6 +132,7 @@ impl<'a, 'p> Freezer<'a, 'p> {
             let definitions = self.rules.definitions.get(&(side, atom.predicate()));
             match (definitions, self.pair.inputs.contains(&atom.predicate())) {
                 (Some(definitions), is_input) if !is_input || self.palette.chance(0.3) => self.unfold(atom, definitions, binding),
+                (_, true) if self.reuse_fact(atom, binding) => {}
                 (_, true) => facts.push(atom),
                 _ => {}
             }
@@ -158,6 +162,21 @@ impl<'a, 'p> Freezer<'a, 'p> {
             let fact = self.ground(atom, number, binding);
             self.input.facts.insert(fact);
         }
+    }
+
+    /// Sometimes binds `atom` to a fact that is there already. Assumptions often allow an object only one fact.
+    fn reuse_fact(&mut self, atom: &Atom, binding: &mut Binding) -> bool {
+        let is_known = |term: &Term| !term.variables().is_empty() && terms::is_bound(term, binding);
+        if !atom.arguments.iter().any(is_known) || !self.palette.chance(self.thrift) {
+            return false;
+        }
+        let predicate = Some(atom.predicate());
+        let unifier = |fact: &Symbol| {
+            let mut next = binding.clone();
+            terms::unify_all(&atom.arguments, terms::arguments(fact), &mut next).then_some(next)
+        };
+        let unifiers: Vec<_> = self.input.facts.iter().filter(|fact| Predicate::of(fact) == predicate).filter_map(unifier).collect();
+        self.palette.pick(&unifiers).map(|next| binding.clone_from(next)).is_some()
     }
 
     fn solve_equations(&mut self, links: &[Link<'_>], binding: &mut Binding) {

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod facts;
 mod freeze;
+pub mod limits;
 mod palette;
 
 use rand::seq::IndexedRandom;
@@ -10,6 +11,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use self::freeze::{Freezer, Rules};
+use self::limits::Limits;
 use self::palette::Palette;
 use super::domain::Membership;
 use super::pair::{Compared, Pair};
@@ -18,25 +20,24 @@ use super::space::Space;
 use super::terms::{self, Binding};
 use crate::engine::budget::Budget;
 use crate::engine::clingo::Failure;
-use crate::logic::{Query, Structure};
 use crate::problem::{Input, Problem, Side};
-use crate::syntax::formula::Formula;
 use crate::syntax::symbol::Predicate;
 
 /// The first samples hold only values that the rules expect, so that a counterexample looks like a real input.
 const TAME_ROUNDS: u64 = 24;
 
 const LARGEST_SIZE: u64 = 12;
+/// Leaves a frozen body free to give each variable its own value.
+const FREE_SIZE: usize = 30;
 const POOL_SIZE: usize = 64;
 
 /// How many facts of each predicate the solver may add to a draft.
-const BREADTH: usize = 40;
+const BREADTH: usize = 8;
 
 pub struct Sampler<'a> {
     pair: &'a Pair,
     rules: Rules<'a>,
-    /// The assumptions that only speak of placeholders.
-    limits: Vec<Query>,
+    limits: Limits,
     random: ChaCha8Rng,
     round: u64,
     /// The user's instances, which are varied for as long as the search runs.
@@ -54,8 +55,7 @@ impl<'a> Sampler<'a> {
     pub fn new(pair: &'a Pair, seed: u64, lane: u64) -> Self {
         let mut random = ChaCha8Rng::seed_from_u64(seed);
         random.set_stream(lane);
-        let formulas = pair.domain.guide.assumptions.iter().map(|sentence| &sentence.formula);
-        let limits = formulas.flat_map(conjuncts).filter(|formula| !has_atoms(formula)).map(Query::new).collect();
+        let limits = Limits::new(&pair.domain.guide);
         let targets = (0..pair.statements.len()).filter(|&number| pair.statements[number].differs).collect();
         let (instances, pool) = (Vec::new(), Vec::new());
         Self { pair, rules: Rules::new(pair), limits, random, round: 0, instances, pool, success: 1.0, targets }
@@ -64,6 +64,11 @@ impl<'a> Sampler<'a> {
     /// Starts with samples of the size that `round` earlier ones would have led to.
     pub fn skip_to(&mut self, round: u64) {
         self.round = round;
+    }
+
+    /// Whether most recent samples had no answer sets.
+    pub fn is_struggling(&self) -> bool {
+        self.success < 0.5
     }
 
     /// Whether an input can have facts at all.
@@ -103,7 +108,7 @@ impl<'a> Sampler<'a> {
         if !domain.is_well_formed(&draft) {
             return Ok(None);
         }
-        let wants_answers = self.round > 4 && self.success < 0.5 && self.random.random_bool(0.5 - self.success);
+        let wants_answers = self.is_struggling() && self.random.random_bool(0.5 - self.success);
         if !wants_answers {
             match domain.membership(&draft, session)? {
                 Membership::Out if self.pair.inputs.is_empty() => return Ok(None),
@@ -125,9 +130,21 @@ impl<'a> Sampler<'a> {
         self.sample(session).ok()?.filter(|(_, membership)| *membership == Membership::In).map(|(input, _)| input)
     }
 
-    /// A space around a new draft.
-    pub fn space(&mut self) -> Space {
-        let (draft, breadth) = (self.draft(), [6, 15, BREADTH][self.random.random_range(0..3)]);
+    /// Takes over what `other` has learnt.
+    pub fn follow(&mut self, other: &Self) {
+        self.instances.clone_from(&other.instances);
+        self.pool.clone_from(&other.pool);
+        self.targets.clone_from(&other.targets);
+        self.success = other.success;
+    }
+
+    /// A space around a new draft, with about `breadth` more facts of each predicate.
+    pub fn space(&mut self, breadth: usize) -> Space {
+        let mut draft = self.draft();
+        // Without facts to start from, the few values of the space are combined in more ways.
+        if self.random.random_bool(0.35) {
+            draft.facts.clear();
+        }
         let mut space = self.surround(&draft, breadth);
         if let Some(contexts) = &self.pair.contexts {
             let links: Vec<_> = space.facts.iter().filter(|it| !contexts.is_link(it)).map(|it| contexts.on_cycle(it)).collect();
@@ -138,7 +155,7 @@ impl<'a> Sampler<'a> {
 
     fn surround(&mut self, draft: &Input, breadth: usize) -> Space {
         let mut palette = Palette::new(&mut self.random, &self.pair.columns, 3, 0.03);
-        facts::surround(draft, &self.pair.inputs, breadth, &mut palette)
+        facts::surround(draft, &self.pair.inputs, breadth, &self.limits, &mut palette)
     }
 
     /// An input that may be outside the domain.
@@ -146,12 +163,14 @@ impl<'a> Sampler<'a> {
         self.round += 1;
         let (pair, random) = (self.pair, &mut self.random);
         let largest = LARGEST_SIZE.min(2 + self.round / 12);
-        let largest = if random.random_bool(0.3) { largest } else { largest.min(4) };
+        // Where answer sets are rare, they are rarer still on large random inputs.
+        let largest = if random.random_bool(0.05 + 0.3 * self.success) { largest } else { largest.min(4) };
         let size = random.random_range(1..=largest) as usize;
         let wildness = if self.round > TAME_ROUNDS { [0.0, 0.0, 0.15, 0.6][random.random_range(0..4)] } else { 0.0 };
         let parents = if !self.instances.is_empty() && random.random_bool(0.5) { &self.instances } else { &self.pool };
         let varies = random.random_bool(if self.instances.is_empty() && self.success > 0.5 { 0.25 } else { 0.6 });
-        let parent = parents.choose(random).filter(|_| varies);
+        // Taking the smaller of two keeps the generations from growing.
+ let parent = parents.choose_multiple(random, 2).min_by_key(|parent| parent.facts.len()).filter(|_| varies);
         let mut palette = Palette::new(random, &pair.columns, size, wildness);
 
         let mut input = parent.cloned().unwrap_or_default();
@@ -160,14 +179,17 @@ impl<'a> Sampler<'a> {
         input.constants = settings(pair, &self.limits, &input.constants, &mut palette);
         let is_directed = !pair.statements.is_empty() && palette.chance(if parent.is_some() { 0.3 } else { 0.6 });
         if is_directed {
-            let (size, before) = (std::mem::replace(&mut palette.size, 30), input.constants.clone());
+            let before = input.constants.clone();
+            if palette.chance(0.05 + 0.75 * self.success.powi(2)) {
+                palette.size = FREE_SIZE;
+            }
             for _ in 0..palette.random.random_range(1..=size.min(3)) {
                 let any = palette.random.random_range(0..pair.statements.len());
                 let number = palette.pick(&self.targets).filter(|_| palette.chance(0.8)).map_or(any, |number| *number);
                 Freezer::new(pair, &self.rules, &mut palette, &mut input).fire(number);
             }
             palette.size = size;
-            if !is_allowed(&self.limits, &input.constants) {
+            if self.limits.broken_by(&input.constants) > 0 {
                 input.constants = before;
             }
         }
@@ -176,6 +198,8 @@ impl<'a> Sampler<'a> {
         } else if !is_directed || palette.chance(0.4) {
             (0..palette.random.random_range(1..=3)).for_each(|_| facts::mutate(&mut input, &pair.inputs, &mut palette));
         }
+        let mend = |fact| facts::mend(fact, &input.constants, &self.limits, &mut palette);
+        input.facts = input.facts.into_iter().filter_map(mend).collect();
         input.facts.retain(|fact| Predicate::of(fact).is_some_and(|it| pair.inputs.contains(&it)));
         input.facts.retain(|fact| terms::subterms(fact)[1..].iter().all(|term| pair.columns.allows(term)));
         if let Some(contexts) = pair.contexts.as_ref().filter(|_| self.round > TAME_ROUNDS && palette.chance(0.5)) {
@@ -205,12 +229,12 @@ pub fn samples(problem: &Problem, count: usize, seed: u64, budget: &Budget) -> V
 }
 
 /// Values for the placeholders that `given` lacks, within `limits` if some are found.
-fn settings(pair: &Pair, limits: &[Query], given: &Binding, palette: &mut Palette<'_>) -> Binding {
+fn settings(pair: &Pair, limits: &Limits, given: &Binding, palette: &mut Palette<'_>) -> Binding {
     const ATTEMPTS: usize = 60;
     let mut constants = given.clone();
     let open: Vec<_> = pair.domain.guide.placeholders.iter().filter(|(name, _)| !given.contains_key(*name)).collect();
     let size = palette.size;
-    let mut best = 0;
+    let mut best = usize::MAX;
     for attempt in 0..if open.is_empty() { 0 } else { ATTEMPTS } {
         let mut next = constants.clone();
         for &(name, &sort) in &open {
@@ -218,12 +242,11 @@ fn settings(pair: &Pair, limits: &[Query], given: &Binding, palette: &mut Palett
                 next.insert(name.clone(), palette.setting(pair.columns.placeholder(name), sort));
             }
         }
-        let structure = Structure::new(&next, []);
-        let met = limits.iter().filter(|limit| limit.evaluate(&structure) != Some(false)).count();
-        if met >= best {
-            (constants, best) = (next, met);
+        let broken = limits.broken_by(&next);
+        if broken <= best {
+            (constants, best) = (next, broken);
         }
-        if best == limits.len() {
+        if best == 0 {
             break;
         }
         palette.size = size + attempt / 4;
@@ -232,21 +255,3 @@ fn settings(pair: &Pair, limits: &[Query], given: &Binding, palette: &mut Palett
     constants
 }
 
-fn is_allowed(limits: &[Query], constants: &Binding) -> bool {
-    let structure = Structure::new(constants, []);
-    limits.iter().all(|limit| limit.evaluate(&structure) != Some(false))
-}
-
-pub fn conjuncts(formula: &Formula) -> Vec<&Formula> {
-    if let Formula::And(parts) = formula { parts.iter().flat_map(conjuncts).collect() } else { vec![formula] }
-}
-
-pub fn has_atoms(formula: &Formula) -> bool {
-    match formula {
-        Formula::Boolean(_) | Formula::Comparison(..) => false,
-        Formula::Atom(..) => true,
-        Formula::Not(inner) | Formula::Quantified(_, _, inner) => has_atoms(inner),
-        Formula::And(parts) | Formula::Or(parts) => parts.iter().any(has_atoms),
-        Formula::Implies(left, right) | Formula::Iff(left, right) => has_atoms(left) || has_atoms(right),
-    }
-}

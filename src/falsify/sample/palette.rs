@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use rand::Rng;
-use rand::seq::IndexedRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 use rand_chacha::ChaCha8Rng;
 
 use crate::falsify::columns::{Columns, KindId};
@@ -25,13 +25,15 @@ pub struct Palette<'a> {
     pub reuse: f64,
     /// The chance that a new value is one that the rules do not expect.
     pub wildness: f64,
+    /// Whether only the values that were used so far are drawn again.
+    is_closed: bool,
     used: BTreeMap<KindId, Vec<Symbol>>,
 }
 
 impl<'a> Palette<'a> {
     pub fn new(random: &'a mut ChaCha8Rng, columns: &'a Columns, size: usize, wildness: f64) -> Self {
         let reuse = [0.0, 0.15, 0.3, 0.6][random.random_range(0..4)];
-        Self { random, columns, size, reuse, wildness, used: BTreeMap::new() }
+        Self { random, columns, size, reuse, wildness, is_closed: false, used: BTreeMap::new() }
     }
 
     pub fn chance(&mut self, probability: f64) -> bool {
@@ -48,7 +50,7 @@ impl<'a> Palette<'a> {
 
     pub fn note(&mut self, kind: KindId, value: &Symbol) {
         let used = self.used.entry(kind).or_default();
-        if !used.contains(value) {
+        if !used.contains(value) && (used.is_empty() || !self.is_closed) {
             used.push(value.clone());
         }
     }
@@ -57,13 +59,23 @@ impl<'a> Palette<'a> {
         self.columns.occurrences(input).into_iter().for_each(|(kind, value)| self.note(kind, value));
     }
 
+    /// Keeps up to `most` values of each kind, and those that are `precious`. New ones are not drawn again.
+    pub fn close(&mut self, most: usize, precious: impl Fn(&Symbol) -> bool) {
+        for values in self.used.values_mut().filter(|values| values.len() > most) {
+            values.shuffle(self.random);
+            let spare = values.split_off(most);
+            values.extend(spare.into_iter().filter(&precious));
+        }
+        self.is_closed = true;
+    }
+
     pub fn draw(&mut self, kind: KindId) -> Symbol {
         self.draw_within(kind, DEEPEST_TERM)
     }
 
     fn draw_within(&mut self, kind: KindId, depth: usize) -> Symbol {
         let count = self.used(kind).len();
-        if count > 0 && (count >= self.size || self.chance(self.reuse)) {
+        if count > 0 && (self.is_closed || count >= self.size || self.chance(self.reuse)) {
             return self.used[&kind][self.random.random_range(0..count)].clone();
         }
         self.fresh_within(kind, depth)
@@ -166,7 +178,8 @@ impl<'a> Palette<'a> {
         let takes_numbers = self.columns.kinds[kind].takes_numbers();
         let value = match self.random.random_range(0..10) {
             0..=2 if takes_numbers && self.size > 2 => Symbol::Number(self.notable_number()),
-            0..=5 if takes_numbers => Symbol::Number(self.random.random_range(0..=2 + self.size as i64)),
+            0..=3 if takes_numbers => Symbol::Number(self.random.random_range(0..=9)),
+            4..=6 if takes_numbers => Symbol::Number(self.random.random_range(0..=2 + self.size as i64)),
             _ => self.fresh(kind),
         };
         match (sort, &value) {

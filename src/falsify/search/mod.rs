@@ -27,7 +27,10 @@ const OPENING: u64 = 150;
 const LONGEST_OPENING: Duration = Duration::from_millis(250);
 
 /// The share of the time that goes to spaces.
-const SPACES_SHARE: f64 = 0.45;
+const SPACES_SHARE: f64 = 0.35;
+
+/// Their share where few samples have answer sets.
+const HARD_SHARE: f64 = 0.7;
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 const PAUSE: Duration = Duration::from_millis(5);
@@ -47,6 +50,7 @@ pub fn falsify(problem: &Problem, context: &Context<'_>) -> Result<Outcome, Erro
     let session = Session { clingo: Clingo { memory: context.memory }, budget: context.budget.clone() };
     let pair = match Pair::new(problem, &session) {
         Err(Error::OutOfTime) => return nothing(Coverage::default()),
+        Err(error @ Error::Failed { .. }) => return nothing(Coverage { warnings: vec![error.to_string()], ..Coverage::default() }),
         other => other?,
     };
     let search = Search {
@@ -98,8 +102,11 @@ impl<'a> Search<'a> {
         }
         self.replay(&mut first);
         let opened = Instant::now();
-        for _ in (0..OPENING).take_while(|_| opened.elapsed() < LONGEST_OPENING && !self.hunt.budget.is_spent()) {
+        for round in (1..=OPENING).take_while(|_| opened.elapsed() < LONGEST_OPENING && !self.hunt.budget.is_spent()) {
             self.sample(&mut first);
+            if round % 30 == 0 && !self.pair.inputs.is_empty() {
+                lock(&self.spaces).step(self, &first.sampler);
+            }
             if first.repeats > 12 {
                 break;
             }
@@ -139,13 +146,14 @@ impl<'a> Search<'a> {
                 (self.context.progress)(&coverage);
                 reported = Instant::now();
             }
-            let due = self.started.elapsed().mul_f64(SPACES_SHARE * share as f64);
+            let portion = if lane.sampler.is_struggling() { HARD_SHARE } else { SPACES_SHARE };
+ let due = self.started.elapsed().mul_f64(portion * share as f64);
             let is_dry = lane.repeats > 100;
             if let Some(candidate) = self.context.candidates.pop() {
                 let input = lane.sampler.complete(candidate, &Default::default());
                 self.try_given(&mut lane, &input, None, self.started.elapsed().max(Duration::from_secs(1)));
             } else if let Some(mut spaces) = self.spaces.try_lock().ok().filter(|it| index + 1 == share && it.is_due(due, is_dry)) {
-                spaces.step(self);
+                spaces.step(self, &lane.sampler);
                 lane.repeats /= 2;
             } else {
                 self.sample(&mut lane);

@@ -16,7 +16,9 @@ use crate::falsify::{Finding, lock};
 use crate::problem::{Input, Side};
 
 const RULE_LIMIT: usize = 40_000;
-const SHORTEST_STEP: Duration = Duration::from_millis(300);
+const LONGEST_DRAFT: Duration = Duration::from_secs(1);
+const FIRST_PATIENCE: Duration = Duration::from_millis(50);
+const BREADTHS: [usize; 3] = [4, 12, 40];
 const LARGEST_SIZE: usize = 40;
 
 /// The sampler's stream for drafts, which no thread has.
@@ -35,7 +37,8 @@ pub struct Spaces<'a> {
     /// The time for one setting, which doubles when it runs out.
     patience: Duration,
     on_levels: Duration,
-    on_drafts: Duration,
+    /// The time that went to each of the breadths, which get equal shares.
+    on_drafts: [Duration; BREADTHS.len()],
 }
 
 impl<'a> Spaces<'a> {
@@ -43,28 +46,30 @@ impl<'a> Spaces<'a> {
         let mut sampler = Sampler::new(pair, seed, LANE);
         sampler.skip_to(super::OPENING / 3);
         let level = Level::whole(pair);
-        let (is_whole, patience, none) = (level.is_some(), SHORTEST_STEP, Duration::ZERO);
+        let (is_whole, patience, none) = (level.is_some(), FIRST_PATIENCE, Duration::ZERO);
         let level = level.or_else(|| Level::of_size(pair, 1).filter(|_| !pair.inputs.is_empty()));
-        Self { sampler, level, size: 1, is_whole, done: 0, is_exact: true, patience, on_levels: none, on_drafts: none }
+        Self { sampler, level, size: 1, is_whole, done: 0, is_exact: true, patience, on_levels: none, on_drafts: Default::default() }
     }
 
     /// Whether to take a step, given the time that spaces may have had and whether samples have run out.
     pub fn is_due(&self, due: Duration, is_dry: bool) -> bool {
         let has_work = self.level.is_some() || self.sampler.has_facts();
-        has_work && (is_dry || self.on_levels + self.on_drafts <= due)
+        has_work && (is_dry || self.on_levels + self.on_drafts.iter().sum() <= due)
     }
 
-    pub fn step(&mut self, search: &Search<'_>) {
+    pub fn step(&mut self, search: &Search<'_>, leader: &Sampler<'a>) {
         let started = Instant::now();
-        if self.level.is_some() && (self.is_whole || self.on_levels <= self.on_drafts + SHORTEST_STEP / 3) {
+        if self.level.is_some() && (self.is_whole || self.on_levels * 2 <= FIRST_PATIENCE + self.on_drafts.iter().sum()) {
             self.advance(search);
             self.on_levels += started.elapsed();
         } else {
-            let (space, session) = (self.sampler.space(), search.hunt.within(SHORTEST_STEP.max(search.started.elapsed() / 50)));
+            self.sampler.follow(leader);
+ let turn = (0..BREADTHS.len()).min_by_key(|&at| self.on_drafts[at]).unwrap_or(0);
+ let (space, session) = (self.sampler.space(BREADTHS[turn]), search.hunt.within(search.started.elapsed().div_f64(4.0).clamp(FIRST_PATIENCE, LONGEST_DRAFT)));
             if let Ok(Compared::Different(witness)) = search.pair.cover(&space, RULE_LIMIT, &session) {
                 search.pursue(witness, None);
             }
-            self.on_drafts += started.elapsed();
+            self.on_drafts[turn] += started.elapsed();
         }
     }
 

@@ -99,7 +99,7 @@ pub fn explain(atom: &Symbol, has: (&View<'_>, &Model), lacks: (&View<'_>, &Mode
                 Err(None) => format!("{and}{span} does not derive {it}"),
                 Err(Some(miss)) => format!("{and}{span} does not derive {it}: {}", describe(miss, lacks)),
             };
-            reasons.push(Reason::new(lacks.0.side, span, text));
+            reasons.push(Reason { is_weak: outcome.is_ok(), ..Reason::new(lacks.0.side, span, text) });
         }
         (None, Some(reason)) if lacks.0.is_program => reason.text += &format!(", and no rule of {} derives it", lacks.0.name),
         (None, _) => {}

@@ -39,12 +39,15 @@ pub struct Reason {
     pub file: String,
     pub line: usize,
     pub end_line: usize,
+    /// Whether it only says that a guess went the other way.
+    #[serde(skip)]
+    is_weak: bool,
 }
 
 impl Reason {
     fn new(side: Side, span: &Span, text: String) -> Self {
         let (source, line) = (span.text().to_owned(), span.line());
-        Self { text, side, file: span.source.name.clone(), line, end_line: line + source.matches('\n').count(), source }
+        Self { text, side, file: span.source.name.clone(), line, end_line: line + source.matches('\n').count(), source, is_weak: false }
     }
 }
 
@@ -154,7 +157,11 @@ impl Inquiry<'_> {
 
     /// The optimal answer set of `program` that is nearest to the witness's.
     fn nearest(&self, program: String) -> Option<Model> {
-        let (measured, target) = (self.pair.outputs.clone(), self.witness.answer_set.clone());
+        self.nearest_on(self.pair.outputs.clone(), program)
+    }
+
+    fn nearest_on(&self, measured: Vec<Predicate>, program: String) -> Option<Model> {
+        let target = self.witness.answer_set.clone();
         self.session.ask(Approach { program, measured, target, effort: EFFORT, ..Approach::default() }).ok()?.map(Model::new)
     }
 
@@ -207,13 +214,31 @@ impl Inquiry<'_> {
     }
 
     fn difference(&self, rules: String) -> Option<Vec<Reason>> {
-        let (ours, theirs) = (self.model(&self.has)?, self.nearest(rules)?);
+        let ours = self.model(&self.has)?;
+        let reasons = self.contrast(&ours, &self.nearest(rules.clone())?);
+        if reasons.as_ref().is_some_and(|reasons| !reasons.iter().any(|it| it.is_weak)) {
+            return reasons;
+        }
+        // With the same guesses, what differs is a consequence.
+        let guesses = self.lacks.statements.iter().filter(|it| !matches!(it.rule(), Some(Rule { head: Head::Literal(_), .. })));
+        let guessed: BTreeSet<_> = guesses.flat_map(scopes::heads).map(|head| head.0.predicate()).collect();
+        let measured = self.pair.outputs.iter().filter(|output| guessed.contains(output)).cloned().collect();
+        self.nearest_on(measured, rules).and_then(|theirs| self.contrast(&ours, &theirs)).or(reasons)
+    }
+
+    fn contrast(&self, ours: &Model, theirs: &Model) -> Option<Vec<Reason>> {
         let (wanted, nearest) = (&self.witness.answer_set, project(theirs.atoms(), &self.pair.outputs));
-        let (has, lacks) = ((&self.has, &ours), (&self.lacks, &theirs));
+        let (has, lacks) = ((&self.has, ours), (&self.lacks, theirs));
         let missing = wanted.difference(&nearest).map(|atom| (atom, has, lacks));
         let surplus = nearest.difference(wanted).map(|atom| (atom, lacks, has));
-        let mut differing = missing.chain(surplus).take(MOST_ATTEMPTS);
-        differing.find_map(|(atom, has, lacks)| atoms::explain(atom, has, lacks, &mut Vec::new()))
+        let mut weak = None;
+        for (atom, has, lacks) in missing.chain(surplus).take(MOST_ATTEMPTS) {
+            match atoms::explain(atom, has, lacks, &mut Vec::new()) {
+                Some(reasons) if !reasons.iter().any(|it| it.is_weak) => return Some(reasons),
+                reasons => weak = weak.or(reasons),
+            }
+        }
+        weak
     }
 
     /// The rules alone have no answer set, as with an odd loop or with `p` beside `-p`.
