@@ -25,10 +25,11 @@ pub fn run(arguments: &Run, session: &Session) -> Result<Output, Failure> {
         Err(error @ falsify::Error::OutOfTime) => return Ok(session.unknown(&CheckError::from(error).to_string())),
         other => other.map_err(CheckError::from)?,
     };
+    behavior.caveat().into_iter().for_each(|caveat| session.warn(caveat));
     let as_text = |page: &mut Page| {
         let answer_sets = behavior.answer_sets();
         answer_sets.iter().for_each(|set| page.set("", set, usize::MAX));
-        if !behavior.is_complete() {
+        if !behavior.is_complete() && answer_sets.len() >= limit {
             page.line(format_args!(
                 "... cut after {}; --models raises the limit",
                 counted(answer_sets.len(), "answer set")

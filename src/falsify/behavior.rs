@@ -16,6 +16,7 @@ use crate::syntax::symbol::Symbol;
 pub struct Behavior {
     pub(super) answer_sets: BTreeSet<Atoms>,
     pub(super) is_complete: bool,
+    pub(super) caveat: Option<String>,
 }
 
 impl Behavior {
@@ -28,10 +29,21 @@ impl Behavior {
     pub fn is_complete(&self) -> bool {
         self.is_complete
     }
+
+    /// Why these may not be the answer sets over unbounded integers and terms, if there is a doubt.
+    pub fn caveat(&self) -> Option<&str> {
+        self.caveat.as_deref()
+    }
 }
 
-/// Up to `limit` answer sets. Those of a specification are sought among the terms of the input.
-pub fn behavior(subject: &Subject, guide: &UserGuide, input: &Input, limit: usize, budget: &Budget) -> Result<Behavior, Error> {
+/// Up to `limit` answer sets.
+pub fn behavior(
+    subject: &Subject,
+    guide: &UserGuide,
+    input: &Input,
+    limit: usize,
+    budget: &Budget,
+) -> Result<Behavior, Error> {
     let refuse = |message| Error::Engine(format!("the behaviour of {} cannot be computed: {message}", subject.name()));
     if let Some(name) = guide.placeholders.keys().find(|name| !input.constants.contains_key(*name)) {
         return Err(refuse(format!("the input has no value for {name}")));
@@ -43,20 +55,25 @@ pub fn behavior(subject: &Subject, guide: &UserGuide, input: &Input, limit: usiz
     let (session, outputs) = (Session::new(budget), Vec::from_iter(guide.outputs.iter().cloned()));
     let (data, failed) = (Data::new(&input.constants, &input.facts), |failure| Error::of(failure, subject.name()));
     let list = |program| session.ask(Enumerate { program, outputs: outputs.clone(), limit }).map_err(failed);
-    let (answer_sets, is_complete) = match Contender::new(subject, guide, &Reserved::new(subject.program(), guide), &session)? {
-        Contender::Program(program) => {
-            let instance = program.on(&data, &session).map_err(failed)?;
-            if let Some(doubt) = program.doubt(&instance, &data, &session).map_err(failed)? {
-                return Err(refuse(doubt));
+    let ((answer_sets, is_complete), caveat) =
+        match Contender::new(subject, guide, &Reserved::new(subject.program(), guide), &session)? {
+            Contender::Program(program) => {
+                let instance = program.on(&data, &session).map_err(failed)?;
+                if let Some(doubt) = instance.doubt {
+                    return Err(refuse(doubt));
+                }
+                let caveat = program.doubt(&instance, &data, &session).map_err(failed)?;
+                (list(instance.text)?, caveat)
             }
-            list(instance.text)?
-        }
-        Contender::Specification(guesser) => {
-            let columns = Columns::new(&[], &[&guesser.constraints.violations], guide, &Default::default());
-            let (mut found, is_complete) = list(guesser.on(&input.clone().into(), &data, Atoms::new(), &outputs, &columns).text)?;
-            found.retain(|set| guesser.admits(input, set));
-            (found, is_complete && guesser.is_exact(&outputs))
-        }
-    };
-    Ok(Behavior { answer_sets: answer_sets.into_iter().collect(), is_complete })
+            Contender::Specification(guesser) => {
+                let columns = Columns::new(&[], &[&guesser.constraints.violations], guide, &Default::default());
+                let (mut found, is_complete) =
+                    list(guesser.on(&input.clone().into(), &data, Atoms::new(), &outputs, &columns).text)?;
+                found.retain(|set| guesser.admits(input, set));
+                let is_exact = guesser.is_exact(&outputs);
+                let caveat = "the outputs of a specification are sought only among the terms of the input";
+                ((found, is_complete && is_exact), (!is_exact).then(|| caveat.into()))
+            }
+        };
+    Ok(Behavior { answer_sets: answer_sets.into_iter().collect(), is_complete, caveat })
 }

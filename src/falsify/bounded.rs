@@ -31,7 +31,9 @@ impl Level {
     pub fn of_size(pair: &Pair, size: usize) -> Option<Self> {
         let setting = |(name, sort): (&Name, &Sort)| {
             let mut values = values(&pair.columns, pair.columns.placeholder(name), size, 1);
-            values.retain(|value| *sort == Sort::General || (*sort == Sort::Integer) == matches!(value, Symbol::Number(_)));
+            values.retain(|value| {
+                *sort == Sort::General || (*sort == Sort::Integer) == matches!(value, Symbol::Number(_))
+            });
             values.retain(|value| *sort != Sort::Symbol || terms::arguments(value).is_empty());
             (name.clone(), values)
         };
@@ -58,7 +60,8 @@ impl Level {
         let texts = |values: &Vec<Symbol>| values.iter().map(Symbol::to_string).collect::<Vec<_>>();
         let (mut facts, mut predicates) = (Atoms::new(), BTreeMap::new());
         for input in &pair.inputs {
-            let columns: Vec<_> = pair.columns.of(input).into_iter().map(|kind| values(&pair.columns, kind, size, 2)).collect();
+            let columns: Vec<_> =
+                pair.columns.of(input).into_iter().map(|kind| values(&pair.columns, kind, size, 2)).collect();
             if terms::product_size(&columns) > MOST_FACTS - facts.len() {
                 return None;
             }
@@ -83,7 +86,7 @@ impl Level {
 
     pub fn space(&self, constants: &Binding) -> Space {
         let facts = self.facts.iter().filter(|fact| self.limits.broken_by_fact(fact, constants) == 0);
- Space { constants: constants.clone(), facts: facts.cloned().collect() }
+        Space { constants: constants.clone(), facts: facts.cloned().collect() }
     }
 }
 
@@ -97,11 +100,13 @@ fn values(columns: &Columns, kind: KindId, size: usize, depth: usize) -> Vec<Sym
         let plain = if kind.shapes.is_empty() || depth == 0 { size } else { size / 2 };
         found.extend(columns.letters().filter(|letter| !kind.constants.contains(letter)).take(plain));
     }
-    let is_due = |constant: &&Symbol| !matches!(constant, Symbol::Number(number) if number.unsigned_abs() > 4 * size as u64);
+    let is_due =
+        |constant: &&Symbol| !matches!(constant, Symbol::Number(number) if number.unsigned_abs() > 4 * size as u64);
     found.extend(kind.constants.iter().filter(is_due).cloned());
     for (name, arity) in kind.shapes.iter().filter(|_| depth > 0) {
         let inner = |kind| values(columns, kind, size.div_ceil(2), depth - 1);
-        let rows = terms::product(&columns.arguments(name, *arity).into_iter().map(inner).collect::<Vec<_>>(), MOST_FACTS);
+        let rows =
+            terms::product(&columns.arguments(name, *arity).into_iter().map(inner).collect::<Vec<_>>(), MOST_FACTS);
         found.extend(rows.into_iter().map(|row| Symbol::function(name, row)));
     }
     found.sort();
@@ -115,8 +120,12 @@ fn bounds(name: &Name, limits: &[&Formula]) -> Option<(i32, i32)> {
     let (mut low, mut high) = (i64::MIN, i64::MAX);
     for limit in limits {
         let (relation, number) = match limit {
-            Formula::Comparison(relation, Placeholder(it), Value(Symbol::Number(number))) if it == name => (*relation, *number),
-            Formula::Comparison(relation, Value(Symbol::Number(number)), Placeholder(it)) if it == name => (relation.converse(), *number),
+            Formula::Comparison(relation, Placeholder(it), Value(Symbol::Number(number))) if it == name => {
+                (*relation, *number)
+            }
+            Formula::Comparison(relation, Value(Symbol::Number(number)), Placeholder(it)) if it == name => {
+                (relation.converse(), *number)
+            }
             _ => continue,
         };
         if matches!(relation, Relation::Equal | Relation::GreaterEqual | Relation::Greater) {

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use petgraph::unionfind::UnionFind;
 
+use super::run::goals::{Goal, Violations};
 use super::run::scopes::Scopes;
-use super::run::sentences::{Goal, Violations};
 use super::terms;
 use crate::problem::{Defined, Input, UserGuide};
 use crate::syntax::Name;
@@ -71,7 +71,8 @@ pub struct Columns {
 impl Columns {
     /// The statements are numbered in the order given.
     pub fn new(statements: &[&Statement], sentences: &[&Violations], guide: &UserGuide, defined: &Defined) -> Self {
-        let mut it = Collector { guide, slots: BTreeMap::new(), count: 0, links: Vec::new(), traits: Vec::new(), owner: 0 };
+        let mut it =
+            Collector { guide, slots: BTreeMap::new(), count: 0, links: Vec::new(), traits: Vec::new(), owner: 0 };
         for statement in statements {
             it.statement(statement);
             it.owner += 1;
@@ -111,7 +112,9 @@ impl Columns {
     /// Each term in `input`, with the kind of its position.
     pub fn occurrences<'a>(&self, input: &'a Input) -> Vec<(KindId, &'a Symbol)> {
         let inside = |symbol: &'a Symbol| match symbol {
-            Symbol::Function { name, arguments, .. } => self.arguments(name, arguments.len()).into_iter().zip(&arguments[..]),
+            Symbol::Function { name, arguments, .. } => {
+                self.arguments(name, arguments.len()).into_iter().zip(&arguments[..])
+            }
             _ => Vec::new().into_iter().zip(&[][..]),
         };
         let mut found: Vec<_> = input.constants.iter().map(|(name, value)| (self.placeholder(name), value)).collect();
@@ -189,7 +192,9 @@ impl Collector<'_> {
                     self.place(node, term);
                 }
             }
-            StatementKind::Edge { pairs, .. } => pairs.iter().for_each(|(from, to)| self.comparison(from, Relation::Equal, to)),
+            StatementKind::Edge { pairs, .. } => {
+                pairs.iter().for_each(|(from, to)| self.comparison(from, Relation::Equal, to))
+            }
             _ => {}
         }
     }
@@ -235,7 +240,8 @@ impl Collector<'_> {
             }
             Term::Pool(terms) => terms.iter().for_each(|term| self.place(node, term)),
             Term::Unary(operator, operand) => {
-                self.traits.push((node, if *operator == UnaryOperator::Minus { Trait::Signed } else { Trait::Numeric }));
+                self.traits
+                    .push((node, if *operator == UnaryOperator::Minus { Trait::Signed } else { Trait::Numeric }));
                 self.place(node, operand);
             }
             Term::Binary(_, left, right) | Term::Interval(left, right) => {

@@ -64,11 +64,14 @@ fn admission(
         Contender::Program(program) => {
             let instance = program.on(data, session)?;
             doubts.extend(program.doubt(&instance, data, session)?);
-            session.ask(Admit { program: instance.text, outputs: pair.outputs.clone(), atoms: witness.answer_set.clone() })
+            session.ask(Admit {
+                program: instance.text,
+                outputs: pair.outputs.clone(),
+                atoms: witness.answer_set.clone(),
+            })
         }
         Contender::Specification(guesser) => {
-            let mut truths = guesser.evaluate(&witness.input, &witness.answer_set);
-            truths.retain(|(spec, _)| side == witness.only_in || spec.direction.covers(witness.only_in));
+            let truths = guesser.evaluate(&witness.input, &witness.answer_set);
             if truths.iter().any(|(_, truth)| *truth == Some(false)) {
                 return Ok(Admission::No);
             }

@@ -50,7 +50,8 @@ impl Counterexample {
             theirs.is_complete = approached == Some(None);
             theirs.answer_sets.extend(approached.flatten());
         }
-        let nearest = theirs.answer_sets.iter().min_by_key(|set| set.symmetric_difference(&answer_set).count()).cloned();
+        let nearest =
+            theirs.answer_sets.iter().min_by_key(|set| set.symmetric_difference(&answer_set).count()).cloned();
         let (input, context) = pair.spell_out(&witness.input);
         Self { input, context, only_in, answer_set, behaviors, nearest, reasons, origin }
     }
@@ -102,7 +103,7 @@ fn list(pair: &Pair, side: Side, witness: &Witness, instance: &Instance, session
         answer_sets.retain(|set| guesser.admits(&witness.input, set));
         is_complete &= guesser.is_exact(&pair.outputs);
     }
-    Some(Behavior { answer_sets: answer_sets.into_iter().collect(), is_complete })
+    Some(Behavior { answer_sets: answer_sets.into_iter().collect(), is_complete, caveat: None })
 }
 
 /// The other side's answer set that is nearest to the witness's, or `Some(None)` if it has none.

@@ -90,13 +90,25 @@ impl fmt::Display for Exhaustion {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let plural = |count| if count == 1 { "" } else { "s" };
         match self.facts {
-            _ if self.is_strong => f.write_str("The programs have no variables, and clingo compared them in every context")?,
-            0 if self.settings.is_none() => f.write_str("There is only one input, and clingo compared the two on it")?,
+            _ if self.is_strong => {
+                f.write_str("The programs have no variables, and clingo compared them in every context")?
+            }
+            0 if self.settings.is_none() => {
+                f.write_str("There is only one input, and clingo compared the two on it")?
+            }
             0 => f.write_str("There are no input facts, and clingo compared the two")?,
-            count => write!(f, "clingo compared the two on every subset of the {count} possible input fact{}", plural(count))?,
+            count => write!(
+                f,
+                "clingo compared the two on every subset of the {count} possible input fact{}",
+                plural(count)
+            )?,
         }
         if let Some(count) = self.settings {
-            write!(f, ", for each of the {count} setting{} of the placeholders that the assumptions allow", plural(count))?;
+            write!(
+                f,
+                ", for each of the {count} setting{} of the placeholders that the assumptions allow",
+                plural(count)
+            )?;
         }
         f.write_str(".")
     }

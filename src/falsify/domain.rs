@@ -1,6 +1,7 @@
 //! The inputs that a guide allows.
 
-use super::run::sentences::{Constraints, Violations};
+use super::run::goals::Violations;
+use super::run::sentences::Constraints;
 use super::run::{Data, Reserved, Runnable, Session};
 use super::space::Space;
 use super::{Error, terms};
@@ -29,7 +30,8 @@ pub enum Membership {
 impl Domain {
     pub fn new(guide: UserGuide, defined: &Defined, reserved: &Reserved, session: &Session) -> Result<Self, Error> {
         let violations = Violations::of(guide.assumptions.iter().map(|sentence| &sentence.formula));
-        let programs = guide.assumption_programs.iter().map(|program| Runnable::new(program, &guide, reserved, session));
+        let programs =
+            guide.assumption_programs.iter().map(|program| Runnable::new(program, &guide, reserved, session));
         Ok(Self {
             sentences: logic::Domain::new(&guide),
             constraints: Constraints::new(violations, &guide.placeholders, reserved),
@@ -49,8 +51,8 @@ impl Domain {
         let is_legal = |term: &Symbol| match term {
             Symbol::Number(number) => number.unsigned_abs() <= i32::MAX as u64,
             Symbol::Function { name, arguments, .. } if arguments.is_empty() => {
-!self.guide.placeholders.contains_key(name) && !self.defined.contains(name)
-}
+                !self.guide.placeholders.contains_key(name) && !self.defined.contains(name)
+            }
             _ => true,
         };
         let values = input.constants.values().chain(input.facts.iter().flat_map(terms::arguments));
@@ -69,11 +71,10 @@ impl Domain {
             let data = Data::new(&input.constants, &input.facts);
             let instance = program.on(&data, session)?;
             let question = Admit { program: instance.text.clone(), outputs: Vec::new(), atoms: Atoms::new() };
-            if session.ask(question)? == Admission::No {
-                return Ok(Membership::Out);
-            }
             if let Some(doubt) = program.doubt(&instance, &data, session)? {
                 membership = Membership::Undecided(doubt);
+            } else if session.ask(question)? == Admission::No {
+                return Ok(Membership::Out);
             }
         }
         Ok(membership)

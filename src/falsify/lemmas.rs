@@ -28,12 +28,17 @@ pub struct FalseLemma {
 /// Those of the helpers with the given indices that are seen to be false.
 pub fn test_lemmas(problem: &Problem, indices: &[usize], seed: u64, budget: &Budget) -> Vec<FalseLemma> {
     let session = Session::new(budget);
-    let Some(pair) = Pair::new(problem, &session).ok().filter(|pair| pair.contexts.is_none()) else { return Vec::new() };
+    let Some(pair) = Pair::new(problem, &session).ok().filter(|pair| pair.contexts.is_none()) else {
+        return Vec::new();
+    };
     // Of a predicate that is derived on demand, most true atoms are missing.
-    let is_partial = |(side, predicate): &(Side, Predicate)| pair.side(*side).program().is_some_and(|it| it.demanded.contains(predicate));
+    let is_partial = |(side, predicate): &(Side, Predicate)| {
+        pair.side(*side).program().is_some_and(|it| it.demanded.contains(predicate))
+    };
     let definitions: Vec<_> = problem.helpers.iter().filter(|helper| helper.role == HelperRole::Definition).collect();
     let formulas: Vec<_> = definitions.iter().map(|helper| &helper.sentence.formula).collect();
-    let privates = |index: usize| definitions.iter().copied().chain([&problem.helpers[index]]).flat_map(|helper| &helper.privates);
+    let privates =
+        |index: usize| definitions.iter().copied().chain([&problem.helpers[index]]).flat_map(|helper| &helper.privates);
     let is_testable = |index: &usize| !privates(*index).any(|(_, private)| is_partial(private));
     let query = |index: usize| (index, Query::with_definitions(&problem.helpers[index].sentence.formula, &formulas));
     let mut open: Vec<_> = indices.iter().copied().filter(is_testable).map(query).collect();
@@ -74,14 +79,19 @@ fn twins(pair: &Pair, input: &Input, session: &Session) -> Option<Vec<[Atoms; 2]
     let instances = pair.instances(&space, &pair.data(input), session).ok()?;
     pair.doubt(&space, session).ok()?.is_none().then_some(())?;
     let leader = Side::BOTH.into_iter().find(|&side| pair.side(side).program().is_some())?;
-    let question = Enumerate { program: instances[leader as usize].text.clone(), outputs: pair.outputs.clone(), limit: ANSWER_SETS };
+    let question = Enumerate {
+        program: instances[leader as usize].text.clone(),
+        outputs: pair.outputs.clone(),
+        limit: ANSWER_SETS,
+    };
     let twin = |outputs: Atoms| {
         let [left, right] = Side::BOTH.map(|side| {
             if let Some(guesser) = pair.side(side).guesser() {
                 return guesser.admits(input, &outputs).then(|| outputs.clone());
             }
             let (program, measured) = (instances[side as usize].text.clone(), pair.outputs.clone());
-            let model = session.ask(Approach { program, measured, target: outputs.clone(), ..Approach::default() }).ok()??;
+            let model =
+                session.ask(Approach { program, measured, target: outputs.clone(), ..Approach::default() }).ok()??;
             (project(&model, &pair.outputs) == outputs && project(&model, &pair.inputs) == input.facts).then_some(model)
         });
         Some([left?, right?])

@@ -5,7 +5,8 @@ use std::collections::HashSet;
 use super::Error;
 use super::columns::Columns;
 use super::domain::Domain;
-use super::run::sentences::{Constraints, Violations};
+use super::run::goals::Violations;
+use super::run::sentences::Constraints;
 use super::run::{Data, Instance, Reserved, Runnable, Session, joined};
 use super::space::Space;
 use super::specification::Guesser;
@@ -90,7 +91,8 @@ impl Pair {
         let programs = Side::BOTH.map(|side| problem.subject(side).program());
         let present: Vec<_> = programs.into_iter().flatten().collect();
         let (reserved, mut guide) = (Reserved::new(present.iter().copied(), &problem.guide), problem.guide.clone());
-        let contexts = (problem.equivalence == Equivalence::Strong).then(|| Contexts::new(&present, &mut guide, &reserved));
+        let contexts =
+            (problem.equivalence == Equivalence::Strong).then(|| Contexts::new(&present, &mut guide, &reserved));
         let [left, right] = Side::BOTH.map(|side| Contender::new(problem.subject(side), &guide, &reserved, session));
         let (sides, domain) = ([left?, right?], Domain::new(guide, &problem.defined, &reserved, session)?);
 
@@ -104,11 +106,23 @@ impl Pair {
         let guide = &domain.guide;
         let assumed = guide.assumption_programs.iter().flat_map(|program| &program.statements);
         let all: Vec<_> = statements.iter().map(|it| &it.statement).chain(assumed).collect();
-        let constraints = sides.iter().filter_map(Contender::guesser).map(|it| &it.constraints).chain([&domain.constraints]);
-        let columns = Columns::new(&all, &constraints.map(|it| &it.violations).collect::<Vec<_>>(), guide, &problem.defined);
+        let constraints =
+            sides.iter().filter_map(Contender::guesser).map(|it| &it.constraints).chain([&domain.constraints]);
+        let columns =
+            Columns::new(&all, &constraints.map(|it| &it.violations).collect::<Vec<_>>(), guide, &problem.defined);
         let inputs = guide.inputs.iter().filter(|input| !reserved.owns(input)).cloned().collect();
         let outputs = guide.outputs.iter().cloned().collect();
-        Ok(Self { sides, statements, columns, outputs, inputs, direction: problem.direction, contexts, reserved, domain })
+        Ok(Self {
+            sides,
+            statements,
+            columns,
+            outputs,
+            inputs,
+            direction: problem.direction,
+            contexts,
+            reserved,
+            domain,
+        })
     }
 
     pub fn side(&self, side: Side) -> &Contender {
@@ -143,9 +157,13 @@ impl Pair {
             Ok([guesser.on(space, data, known, &self.outputs, &self.columns), instance])
         };
         match &self.sides {
-            [Contender::Program(left), Contender::Program(right)] => Ok([left.on(data, session)?, right.on(data, session)?]),
+            [Contender::Program(left), Contender::Program(right)] => {
+                Ok([left.on(data, session)?, right.on(data, session)?])
+            }
             [Contender::Specification(left), Contender::Program(right)] => beside(left, right),
-            [Contender::Program(left), Contender::Specification(right)] => beside(right, left).map(|[right, left]| [left, right]),
+            [Contender::Program(left), Contender::Specification(right)] => {
+                beside(right, left).map(|[right, left]| [left, right])
+            }
             _ => Err(Failure::Rejected("both sides are specifications".into())),
         }
     }
@@ -164,7 +182,13 @@ impl Pair {
     }
 
     /// Compares the sides on one input, and watches whether the statements with the given numbers fire.
-    pub fn compare(&self, input: &Input, watched: &[usize], rule_limit: usize, session: &Session) -> Result<Compared, Failure> {
+    pub fn compare(
+        &self,
+        input: &Input,
+        watched: &[usize],
+        rule_limit: usize,
+        session: &Session,
+    ) -> Result<Compared, Failure> {
         let mut instances = self.instances(&input.clone().into(), &self.data(input), session)?;
         let is_exact = instances.iter().all(|instance| instance.doubt.is_none());
         let probe = self.reserved.predicate("fired", 1);
@@ -191,20 +215,24 @@ impl Pair {
     /// Compares the sides on all inputs of `space` that are in the domain.
     pub fn cover(&self, space: &Space, rule_limit: usize, session: &Session) -> Result<Compared, Failure> {
         let data = self.space_data(space);
-        let (instances, filters) = (self.instances(space, &data, session)?, self.domain.filters(space, &data, session)?);
+        let (instances, filters) =
+            (self.instances(space, &data, session)?, self.domain.filters(space, &data, session)?);
         // Whether an `#external` applies is settled by the grounder, to which a chosen fact is always possible.
         let is_faithful = |side: &Contender| match side {
             Contender::Program(program) => space.facts.is_empty() || !program.has_externals(),
             Contender::Specification(guesser) => guesser.is_exact(&self.outputs),
         };
-        let is_exact = filters.is_exact && instances.iter().all(|it| it.doubt.is_none()) && self.sides.iter().all(is_faithful);
+        let is_exact =
+            filters.is_exact && instances.iter().all(|it| it.doubt.is_none()) && self.sides.iter().all(is_faithful);
         let (free, domain) = (Some(Space::chosen(&self.reserved)), filters.programs);
         Ok(match session.ask(Compare { free, domain, ..self.question(instances, rule_limit, session) })? {
             Comparison::Different { in_left, atoms } => {
                 let (input, answer_set) = space.choice(atoms, &self.reserved);
                 Compared::Different(Witness { input, only_in: side_of(in_left), answer_set })
             }
-            Comparison::Same { satisfiable, .. } => Compared::Same(Agreement { satisfiable, fired: Vec::new(), is_exact }),
+            Comparison::Same { satisfiable, .. } => {
+                Compared::Same(Agreement { satisfiable, fired: Vec::new(), is_exact })
+            }
         })
     }
 

@@ -89,7 +89,9 @@ fn changes(input: &Input, columns: &Columns) -> Vec<Step> {
         steps.extend(replacements.map(|to| Step::Replace(value.clone(), to)));
     }
     // A term may stand for unrelated things in positions of different kinds.
-    for &(value, kind) in occurrences.iter().filter(|it| occurrences.iter().any(|other| other.0 == it.0 && other.1 != it.1)) {
+    for &(value, kind) in
+        occurrences.iter().filter(|it| occurrences.iter().any(|other| other.0 == it.0 && other.1 != it.1))
+    {
         steps.extend(simpler(value, kind).iter().filter(|to| !is_letter(value) || !is_letter(to)).map(|to| {
             let changes = input.facts.iter().map(|fact| (fact.clone(), replace_within(fact, kind, value, to, columns)));
             let (from, to) = changes.filter(|(from, to)| from != to).unzip();
@@ -103,15 +105,24 @@ fn changes(input: &Input, columns: &Columns) -> Vec<Step> {
         return steps;
     }
     for (index, fact) in input.facts.iter().enumerate() {
-        let twins = input.facts.iter().take(index).filter(|other| Predicate::of(other) == Predicate::of(fact) && is_permutation(other, fact));
+        let twins = input
+            .facts
+            .iter()
+            .take(index)
+            .filter(|other| Predicate::of(other) == Predicate::of(fact) && is_permutation(other, fact));
         steps.extend(twins.map(|other| Step::Drop(vec![fact.clone(), other.clone()])));
         let Symbol::Function { name, arguments, .. } = fact else { continue };
         for (at, kind) in columns.arguments(name, arguments.len()).into_iter().enumerate() {
-            let occurs_again = || input.facts.iter().flat_map(terms::arguments).filter(|it| **it == arguments[at]).count() > 1;
+            let occurs_again =
+                || input.facts.iter().flat_map(terms::arguments).filter(|it| **it == arguments[at]).count() > 1;
             let is_special = matches!(arguments[at], Symbol::Number(_)) || columns.constants.contains(&arguments[at]);
-            if is_special && occurs_again() || matches!(arguments[at], Symbol::Number(_)) && !input.constants.is_empty() {
-                let with = |to: Symbol| terms::with_arguments(fact, |index, it| if index == at { &to } else { it }.clone());
-                steps.extend(simpler(&arguments[at], kind).into_iter().map(|to| Step::Swap(vec![fact.clone()], vec![with(to)])));
+            if is_special && occurs_again() || matches!(arguments[at], Symbol::Number(_)) && !input.constants.is_empty()
+            {
+                let with =
+                    |to: Symbol| terms::with_arguments(fact, |index, it| if index == at { &to } else { it }.clone());
+                steps.extend(
+                    simpler(&arguments[at], kind).into_iter().map(|to| Step::Swap(vec![fact.clone()], vec![with(to)])),
+                );
             }
         }
     }

@@ -9,7 +9,7 @@ use super::space::Space;
 use super::terms;
 use crate::engine::clingo::Atoms;
 use crate::logic::{Query, Structure};
-use crate::problem::{Direction, Input, Sentence, Specification};
+use crate::problem::{Input, Sentence, Specification};
 use crate::syntax::symbol::{Predicate, Symbol};
 
 /// How many atoms of one predicate are guessed beyond those that the other side can derive.
@@ -53,10 +53,7 @@ impl Guesser {
 
     /// Whether the answer sets of [`Self::on`] are exactly the behaviour.
     pub fn is_exact(&self, outputs: &[Predicate]) -> bool {
-        self.constraints.is_exact
-            && !self.constraints.computes
-            && outputs.iter().all(|output| output.arity == 0)
-            && self.specification.specs.iter().all(|spec| spec.direction == Direction::Universal)
+        self.constraints.is_exact && !self.constraints.computes && outputs.iter().all(|output| output.arity == 0)
     }
 
     /// Each sentence with its truth over the infinite universe, if that can be decided.

@@ -84,7 +84,9 @@ impl Strategy for Inputs {
             let instance = sampler.complete(instance.clone(), &self.problem.defaults);
             sampler.add_instance(instance);
         }
-        let input = (0..ATTEMPTS).find_map(|_| sampler.member(&session)).ok_or("no input was found that satisfies the assumptions")?;
+        let input = (0..ATTEMPTS)
+            .find_map(|_| sampler.member(&session))
+            .ok_or("no input was found that satisfies the assumptions")?;
         Ok(Box::new(Tree { pair, failing: input, trial: None, steps: None }))
     }
 }

@@ -43,7 +43,10 @@ impl Contexts {
         let is_atom = |atom: &&Symbol| Predicate::of(atom).is_some_and(|it| self.predicates.contains(&it));
         let atoms: Vec<_> = links.iter().flat_map(terms::arguments).filter(is_atom).collect();
         let arcs = atoms.iter().zip(atoms.iter().cycle().skip(1)).filter(|(head, body)| head != body);
-        (Input { constants: input.constants.clone(), facts }, arcs.map(|(head, body)| format!("{head} :- {body}.")).collect())
+        (
+            Input { constants: input.constants.clone(), facts },
+            arcs.map(|(head, body)| format!("{head} :- {body}.")).collect(),
+        )
     }
 
     /// Rules that have the effect of the cycle, whichever atoms the solver puts on it.

@@ -62,7 +62,8 @@ pub fn instances(atom: &Atom, binding: &Binding) -> Vec<Symbol> {
 /// The first `limit` ways to take one value from each column.
 pub fn product(columns: &[Vec<Symbol>], limit: usize) -> Vec<Vec<Symbol>> {
     columns.iter().fold(vec![Vec::new()], |rows, column| {
-        let longer = rows.iter().flat_map(|row| column.iter().map(move |it| [&row[..], std::slice::from_ref(it)].concat()));
+        let longer =
+            rows.iter().flat_map(|row| column.iter().map(move |it| [&row[..], std::slice::from_ref(it)].concat()));
         longer.take(limit).collect()
     })
 }

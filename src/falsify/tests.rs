@@ -38,7 +38,13 @@ pub(super) fn counterexample(problem: &Problem) -> Counterexample {
 }
 
 fn witness(left: &str, right: &str, guide: &str) -> String {
-    counterexample(&Problem::of(left, right, guide)).input().to_string().replace("[override]", "").split_whitespace().collect::<Vec<_>>().join(" ")
+    counterexample(&Problem::of(left, right, guide))
+        .input()
+        .to_string()
+        .replace("[override]", "")
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 /// The coverage of a search that must find nothing.
@@ -50,7 +56,8 @@ fn coverage(problem: &Problem, enough: impl Fn(&Coverage) -> bool + Sync) -> Cov
 
 fn judge(problem: &Problem, input: &str, only_in: Side, answer_set: &str) -> Judgement {
     let session = Session::new(&patient());
-    let witness = Witness { input: input.parse().unwrap(), only_in, answer_set: answer_set.parse::<Input>().unwrap().facts };
+    let witness =
+        Witness { input: input.parse().unwrap(), only_in, answer_set: answer_set.parse::<Input>().unwrap().facts };
     confirm(&Pair::new(problem, &session).unwrap(), &witness, &session).unwrap()
 }
 
@@ -81,7 +88,12 @@ fn rare_placeholder_values_are_solved_for() {
 fn a_claim_is_refuted_unless_all_of_it_holds() {
     let problem = Problem::of("q(X) :- p(X).", "q(X) :- p(X), X > 2.", &format!("{UNARY} assumption: not p(0)."));
     assert!(matches!(judge(&problem, "p(1).", Side::Left, "q(1)."), Judgement::Confirmed(_)));
-    let false_claims = [("p(0).", Side::Left, "q(0)."), ("p(3).", Side::Left, "q(3)."), ("p(1).", Side::Right, "q(1)."), ("q(1). p(1).", Side::Right, "q(1).")];
+    let false_claims = [
+        ("p(0).", Side::Left, "q(0)."),
+        ("p(3).", Side::Left, "q(3)."),
+        ("p(1).", Side::Right, "q(1)."),
+        ("q(1). p(1).", Side::Right, "q(1)."),
+    ];
     for (input, side, answer_set) in false_claims {
         assert!(matches!(judge(&problem, input, side, answer_set), Judgement::Refuted), "{input}");
     }
@@ -115,7 +127,8 @@ fn agreement_that_rests_on_wrapping_around_is_no_equivalence() {
 
 #[test]
 fn an_unsafe_program_is_refuted_where_it_is_wrong() {
-    let found = witness(UNSAFE_PRIMES, "composite(I*J) :- I = 2..6, J = 2..b. prime(I) :- I = a..b, not composite(I).", RANGE);
+    let found =
+        witness(UNSAFE_PRIMES, "composite(I*J) :- I = 2..6, J = 2..b. prime(I) :- I = a..b, not composite(I).", RANGE);
     assert!(found.ends_with("#const b=49."), "{found}");
     let root = "q(M) :- p(N), M >= 0, M*M <= N, (M+1)*(M+1) > N.";
     assert!(witness(root, "q(M) :- p(N), M = 0..N, M*M < N, (M+1)*(M+1) >= N.", UNARY).starts_with("p("));
@@ -179,11 +192,14 @@ fn an_endless_grounding_is_skipped_and_counted() {
 #[test]
 fn a_given_instance_is_tried_first_and_shrunk() {
     let side = |name, text| Document::text(name, text);
-    let problem = Problem::builder(side("left.lp", "q(X) :- p(X), X*X \\ 9973 = 5184, X > 5000, X < 9973."), side("right.lp", "q(1) :- #false."))
-        .guide(side("guide.ug", UNARY))
-        .instance(side("real.lp", "p(1). p(9901). p(a)."))
-        .build()
-        .unwrap();
+    let problem = Problem::builder(
+        side("left.lp", "q(X) :- p(X), X*X \\ 9973 = 5184, X > 5000, X < 9973."),
+        side("right.lp", "q(1) :- #false."),
+    )
+    .guide(side("guide.ug", UNARY))
+    .instance(side("real.lp", "p(1). p(9901). p(a)."))
+    .build()
+    .unwrap();
     let found = counterexample(&problem);
     assert_eq!((found.input().to_string().trim(), found.origin()), ("p(9901).", Some("real.lp")));
 }
@@ -233,7 +249,8 @@ fn shrinking_keeps_the_property_and_leaves_no_spare_fact() {
     let sum = |input: &Input| input.facts().flat_map(terms::arguments).filter_map(terms::as_number).sum::<i64>();
     let strategy = (proptest::collection::btree_set(-50..200_i64, 0..25), -20..150_i64);
     let outcome = runner(60).run(&strategy, |(numbers, least)| {
-        let facts: BTreeSet<_> = numbers.into_iter().map(|it| Symbol::function("p", vec![Symbol::Number(it)])).collect();
+        let facts: BTreeSet<_> =
+            numbers.into_iter().map(|it| Symbol::function("p", vec![Symbol::Number(it)])).collect();
         let input = Input { facts, ..Input::default() };
         prop_assume!(sum(&input) >= least);
         let small = shrink::shrink(input.clone(), &pair.columns, |input| Some(sum(input) >= least));
@@ -268,5 +285,6 @@ fn a_behaviour_is_a_set_of_optimal_projections() {
     assert_eq!(of("{q(X)} :- p(X). {hidden}.", "p(1). p(2).", 10).map(sizes), Ok((4, true)));
     assert_eq!(of("{q(X)} :- p(X).", "p(1). p(2).", 3).map(sizes), Ok((3, false)));
     assert_eq!(of("1 {q(X) : p(X)}. :~ q(X). [1,X]", "p(1). p(2).", 10).map(sizes), Ok((2, true)));
+    assert!(of("q(X*X) :- p(X).", "p(65536).", 10).unwrap().caveat().is_some_and(|it| it.contains("32 bits")));
     assert!(matches!(of("q(X) :- not p(X).", "", 10), Err(Error::Engine(why)) if why.contains("unsafe")));
 }

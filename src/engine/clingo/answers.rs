@@ -36,7 +36,8 @@ pub fn admit(question: &Admit) -> Result<Admission, Failure> {
 /// The cost of an optimal answer set, which is empty without optimisation.
 fn least_cost(control: &mut Control, assumed: &[Literal]) -> Result<Option<Vec<i64>>, Failure> {
     let mut best = None;
-    let ending = control.solve(assumed, |model| best.insert(model.costs()).as_ref().is_ok_and(|cost| !cost.is_empty()))?;
+    let ending =
+        control.solve(assumed, |model| best.insert(model.costs()).as_ref().is_ok_and(|cost| !cost.is_empty()))?;
     let best = best.transpose()?;
     let is_certain = ending == Search::Exhausted || best.as_ref().is_some_and(Vec::is_empty);
     if is_certain { Ok(best) } else { Err(Failure::OutOfTime) }

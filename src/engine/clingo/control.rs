@@ -225,7 +225,15 @@ impl Control {
         let (raw, mut handle) = (self.raw.as_ptr(), ptr::null_mut());
         // SAFETY: a model is used only until the search resumes, and the handle is closed on every path.
         unsafe {
-            check(clingo_control_solve(raw, mode, assumed.as_ptr(), assumed.len(), None, ptr::null_mut(), &mut handle))?;
+            check(clingo_control_solve(
+                raw,
+                mode,
+                assumed.as_ptr(),
+                assumed.len(),
+                None,
+                ptr::null_mut(),
+                &mut handle,
+            ))?;
             let mut search = || {
                 let (mut model, mut result) = (ptr::null(), 0);
                 loop {
@@ -258,7 +266,9 @@ impl Backend<'_> {
             Body::All(body) => unsafe { clingo_backend_rule(self.0, *choice, heads, count, body.as_ptr(), body.len()) },
             Body::AtLeast(bound, terms) => {
                 let terms = raw_terms(terms);
-                unsafe { clingo_backend_weight_rule(self.0, *choice, heads, count, *bound, terms.as_ptr(), terms.len()) }
+                unsafe {
+                    clingo_backend_weight_rule(self.0, *choice, heads, count, *bound, terms.as_ptr(), terms.len())
+                }
             }
         })
     }
@@ -333,7 +343,13 @@ fn callbacks<O: Observer>() -> clingo_ground_program_observer {
         unsafe { (*data.cast::<O>()).external(atom, (!free).then_some(value)) };
         true
     }
-    unsafe extern "C" fn edge<O: Observer>(from: i32, to: i32, start: *const Literal, count: usize, data: Data) -> bool {
+    unsafe extern "C" fn edge<O: Observer>(
+        from: i32,
+        to: i32,
+        start: *const Literal,
+        count: usize,
+        data: Data,
+    ) -> bool {
         unsafe { (*data.cast::<O>()).edge(Edge { from, to, condition: slice(start, count).to_vec() }) };
         true
     }

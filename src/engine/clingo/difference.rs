@@ -128,7 +128,9 @@ impl Pair {
                     }
                     Solution::Open => conflicts = LONGEST_TURN.min(conflicts * 2),
                     Solution::Found(answer) if has_costs => {
-                        if let found @ Finding::Only(..) = self.search_optimal(self.fix_input(sides, ours, &answer), false)? {
+                        if let found @ Finding::Only(..) =
+                            self.search_optimal(self.fix_input(sides, ours, &answer), false)?
+                        {
                             return Ok(found);
                         }
                         if !hunt.guest.guesses.is_empty() {
@@ -136,7 +138,9 @@ impl Pair {
                         }
                         hunt.rule_out(self.free.iter().map(|&at| ours[at]), &answer);
                     }
-                    Solution::Found(answer) if hunt.is_matched(&answer)? => hunt.rule_out(ours.iter().copied(), &answer),
+                    Solution::Found(answer) if hunt.is_matched(&answer)? => {
+                        hunt.rule_out(ours.iter().copied(), &answer)
+                    }
                     Solution::Found(answer) => {
                         return Ok(Finding::Only(side, ours.iter().map(|&atom| answer.holds(atom)).collect()));
                     }

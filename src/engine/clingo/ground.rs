@@ -227,8 +227,10 @@ impl Recorder {
         let literals = (ground.rules.iter().flat_map(|rule| rule.body.literals()))
             .chain(ground.costs.values().flatten().map(|term| term.0))
             .chain(ground.edges.iter().flat_map(|edge| edge.condition.iter().copied()));
-        let mentioned: FxHashSet<Atom> =
-            heads().chain(literals.map(Literal::unsigned_abs)).chain(ground.named.iter().map(|named| named.1)).collect();
+        let mentioned: FxHashSet<Atom> = heads()
+            .chain(literals.map(Literal::unsigned_abs))
+            .chain(ground.named.iter().map(|named| named.1))
+            .collect();
         ground.last = mentioned.iter().chain(self.externals.keys()).copied().max().unwrap_or(0);
 
         let mut externals = self.externals;

@@ -49,7 +49,10 @@ impl Learner {
     pub fn record(&mut self, ours: &Assignment, theirs: &Assignment, guesses: &[Atom]) {
         self.mask = self.mask << 1 | 1;
         (0..).zip(&mut self.host).for_each(|(atom, bits)| *bits = *bits << 1 | u64::from(ours.holds(atom)));
-        guesses.iter().zip(&mut self.guest).for_each(|(&atom, bits)| *bits = *bits << 1 | u64::from(theirs.holds(atom)));
+        guesses
+            .iter()
+            .zip(&mut self.guest)
+            .for_each(|(&atom, bits)| *bits = *bits << 1 | u64::from(theirs.holds(atom)));
     }
 
     /// A value for each guess that is right for the latest pair, and if possible for all.
@@ -63,9 +66,11 @@ impl Learner {
             any.entry(!bits & self.mask).or_insert(signed(atom, false));
         }
         let value = |(&bits, likely): (&u64, &Vec<Atom>)| {
-            let with = |wanted, sign| likely.iter().find(|&&a| self.host[a as usize] == wanted).map(|&a| signed(a, sign));
+            let with =
+                |wanted, sign| likely.iter().find(|&&a| self.host[a as usize] == wanted).map(|&a| signed(a, sign));
             let varies = bits != 0 && bits != self.mask;
-            let mirror = with(bits, true).or_else(|| varies.then(|| with(!bits & self.mask, false).or(any.get(&bits).copied()))?);
+            let mirror = with(bits, true)
+                .or_else(|| varies.then(|| with(!bits & self.mask, false).or(any.get(&bits).copied()))?);
             mirror.map_or(Value::Constant(bits & 1 == 1), Value::Like)
         };
         self.guest.iter().zip(&self.likely).map(value).collect()

@@ -114,7 +114,10 @@ impl Worker {
             let mut command = Command::new(executable()?);
             command.arg0("aspeq-clingo").env(worker::ROLE, std::process::id().to_string());
             // clingo allocates and frees many small blocks for each question.
-            command.env("GLIBC_TUNABLES", "glibc.malloc.tcache_count=2000:glibc.malloc.mxfast=0:glibc.malloc.top_pad=1048576");
+            command.env(
+                "GLIBC_TUNABLES",
+                "glibc.malloc.tcache_count=2000:glibc.malloc.mxfast=0:glibc.malloc.top_pad=1048576",
+            );
             command.stdin(OwnedFd::from(theirs.try_clone()?)).stdout(OwnedFd::from(theirs)).stderr(Stdio::null());
             io::Result::Ok(Self { child: Child::spawn(command, memory)?, channel, memory, worked: Duration::ZERO })
         };
@@ -127,7 +130,11 @@ impl Worker {
         }
     }
 
-    fn exchange<A: serde::de::DeserializeOwned>(&mut self, request: &protocol::Request, budget: &Budget) -> Result<A, Failure> {
+    fn exchange<A: serde::de::DeserializeOwned>(
+        &mut self,
+        request: &protocol::Request,
+        budget: &Budget,
+    ) -> Result<A, Failure> {
         let garbled = |error: bincode::Error| Failure::Died(error.to_string());
         self.send(&bincode::serialize(request).map_err(garbled)?, budget)?;
         let length: usize = bincode::deserialize(&self.receive(size_of::<u64>(), budget)?).map_err(garbled)?;
@@ -137,7 +144,8 @@ impl Worker {
     fn send(&mut self, mut bytes: &[u8], budget: &Budget) -> Result<(), Failure> {
         while !bytes.is_empty() {
             // SAFETY: the buffer is passed with its length. The flag keeps a dead worker from raising SIGPIPE here.
-            let sent = unsafe { libc::send(self.channel.as_raw_fd(), bytes.as_ptr().cast(), bytes.len(), libc::MSG_NOSIGNAL) };
+            let sent =
+                unsafe { libc::send(self.channel.as_raw_fd(), bytes.as_ptr().cast(), bytes.len(), libc::MSG_NOSIGNAL) };
             match usize::try_from(sent).map_err(|_| io::Error::last_os_error().kind()) {
                 Ok(sent) => bytes = &bytes[sent..],
                 Err(_) if budget.is_spent() => return Err(Failure::OutOfTime),

@@ -30,8 +30,14 @@ pub struct Compare {
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Comparison {
     /// `atoms` are the true atoms of the outputs and of the free predicate.
-    Different { in_left: bool, atoms: Atoms },
-    Same { satisfiable: bool, probes: Vec<Symbol> },
+    Different {
+        in_left: bool,
+        atoms: Atoms,
+    },
+    Same {
+        satisfiable: bool,
+        probes: Vec<Symbol>,
+    },
 }
 
 /// Is this set of atoms the projection of an optimal answer set? Asked of a plain clingo, with no translation.

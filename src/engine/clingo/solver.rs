@@ -65,7 +65,8 @@ impl Solver {
 
     fn search(&mut self, assumed: &[Literal], conflicts: Option<u32>, improve: bool) -> Result<Solution, Failure> {
         if conflicts != self.conflicts {
-            self.control.configure(c"solve.solve_limit", &conflicts.map_or("umax".into(), |limit| limit.to_string()))?;
+            self.control
+                .configure(c"solve.solve_limit", &conflicts.map_or("umax".into(), |limit| limit.to_string()))?;
             self.conflicts = conflicts;
         }
         let mut found = None;
@@ -88,7 +89,9 @@ pub fn keep_optimal(ground: &mut Ground) -> Result<(), Failure> {
         return Ok(());
     }
     let mut solver = Solver::new(ground, &[])?;
-    solver.control.extend(|backend| costs.iter().try_for_each(|(priority, terms)| backend.minimize(*priority, terms)))?;
+    solver
+        .control
+        .extend(|backend| costs.iter().try_for_each(|(priority, terms)| backend.minimize(*priority, terms)))?;
     let best = match solver.best(None)? {
         Solution::Found(best) => best,
         Solution::None => return Ok(()),

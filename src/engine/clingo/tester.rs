@@ -182,12 +182,18 @@ impl<'a> Host<'a> {
 
     /// Adds a tester, given the host's atom for each public atom of the guest and a value for each of its guesses.
     /// With costs, it also fails unless they are equal. Returns the failure atom, or `None` if it cannot fail.
-    pub fn test(&mut self, guest: &Guest<'_>, public: &[(Atom, Atom)], values: &[Value]) -> Result<Option<Atom>, Failure> {
+    pub fn test(
+        &mut self,
+        guest: &Guest<'_>,
+        public: &[(Atom, Atom)],
+        values: &[Value],
+    ) -> Result<Option<Atom>, Failure> {
         let image = self.extend(guest, public, values);
         let rules: Vec<Rule> = guest.ground.rules.iter().map(|rule| rule.map(|atom| image[atom as usize])).collect();
         let mut failures = Vec::new();
         for rule in rules.iter().filter(|rule| !rule.choice && !self.original.contains(rule)).collect::<Vec<_>>() {
-            let is_copy = rule.is_normal() && rule.head[0] > self.falsity && self.rules_of[rule.head[0] as usize].contains(rule);
+            let is_copy =
+                rule.is_normal() && rule.head[0] > self.falsity && self.rules_of[rule.head[0] as usize].contains(rule);
             if !is_copy {
                 failures.push(self.conjoin(rule.body.clone(), rule.head.iter().map(|&atom| signed(atom, false))));
             }
@@ -228,7 +234,8 @@ impl<'a> Host<'a> {
             };
         }
         for component in &guest.computed {
-            let is_recursive = |atom| guest.rules_of(atom).any(|rule| rule.body.literals().any(|l| l == atom as Literal));
+            let is_recursive =
+                |atom| guest.rules_of(atom).any(|rule| rule.body.literals().any(|l| l == atom as Literal));
             if let &[atom] = &component[..]
                 && !is_recursive(atom)
             {
@@ -237,7 +244,8 @@ impl<'a> Host<'a> {
             }
             let namesake = |atom| self.atoms.get(guest.names.get(atom)?).copied();
             component.iter().for_each(|atom| image[*atom as usize] = namesake(atom).unwrap_or(self.falsity));
-            let is_shared = |&atom: &Atom| self.defined.get(&guest.definition(atom, &image)) == Some(&image[atom as usize]);
+            let is_shared =
+                |&atom: &Atom| self.defined.get(&guest.definition(atom, &image)) == Some(&image[atom as usize]);
             if !component.iter().all(is_shared) {
                 component.iter().for_each(|&atom| image[atom as usize] = self.fresh());
                 for &atom in component {

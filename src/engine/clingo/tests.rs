@@ -39,7 +39,8 @@ fn one_missing_answer_set_among_very_many_is_found_behind_private_guesses() {
     let (left, outputs) = ("{s(1..60)}.", [predicate("s", 1)]);
     let right = "{h(1..60)}. s(X) :- X = 1..60, not h(X).";
     assert_eq!(differ(comparison(left, right, &outputs)), None);
-    let (in_left, atoms) = differ(comparison(left, &format!("{right} :- h(X) : X = 2..60; not h(1)."), &outputs)).unwrap();
+    let (in_left, atoms) =
+        differ(comparison(left, &format!("{right} :- h(X) : X = 2..60; not h(1)."), &outputs)).unwrap();
     assert!(in_left);
     assert_eq!(atoms, [Symbol::function("s", vec![Symbol::Number(1)])].into());
 }
@@ -56,7 +57,9 @@ fn an_endless_grounding_is_stopped_and_the_next_question_answered() {
 
 #[test]
 fn a_crash_and_a_full_memory_are_failures_of_one_question() {
-    let ask = |program: &str, memory| Clingo { memory }.ask(Possible { program: program.into(), predicates: vec![] }, &patient());
+    let ask = |program: &str, memory| {
+        Clingo { memory }.ask(Possible { program: program.into(), predicates: vec![] }, &patient())
+    };
     assert!(matches!(ask("p(-2147483647-1). q(X / -1) :- p(X).", DEFAULT_MEMORY), Err(Failure::Died(_))));
     assert!(matches!(ask("p(1..2000000000).", 200 << 20), Err(Failure::TooLarge | Failure::Died(_))));
     assert!(matches!(ask("p(X) :- not q(X).", DEFAULT_MEMORY), Err(Failure::Rejected(why)) if why.contains("unsafe")));
@@ -72,14 +75,21 @@ fn random_rule(random: &mut ChaCha8Rng) -> String {
     let mut body: Vec<_> = (0..random.random_range(0..3)).map(|_| literal(random)).collect();
     if random.random_ratio(1, 6) {
         let weight = random.random_range(1..3);
-        body.push(format!("#sum{{1,1 : {}; {weight},2 : {}; 1,3 : {}}} >= 2", literal(random), literal(random), literal(random)));
+        body.push(format!(
+            "#sum{{1,1 : {}; {weight},2 : {}; 1,3 : {}}} >= 2",
+            literal(random),
+            literal(random),
+            literal(random)
+        ));
     }
     let (body, first, second) = (body.join(", "), atom(random), atom(random));
     match random.random_range(0..20) {
         0..=5 => format!("{{{first}}} :- {body}."),
         6..=8 => format!("{first}; {second} :- {body}."),
         9 => format!(":- {first}, not {second}."),
-        10 | 11 => format!(":~ {}. [{}@{},{first}]", literal(random), random.random_range(-1..3), random.random_range(0..2)),
+        10 | 11 => {
+            format!(":~ {}. [{}@{},{first}]", literal(random), random.random_range(-1..3), random.random_range(0..2))
+        }
         12 => format!("#edge ({}, {}) : {first}.", random.random_range(0..2), random.random_range(0..2)),
         _ => format!("{first} :- {body}."),
     }
@@ -96,7 +106,8 @@ fn comparing_agrees_with_asking_for_every_projection() {
             Clingo::default().ask(question, &patient()).unwrap() == Admission::Yes
         };
         let admitted: BTreeSet<Atoms> = (0..8).map(subset).filter(admits).collect();
-        let listed = Clingo::default().ask(Enumerate { program: program.clone(), outputs: outputs.to_vec(), limit: 8 }, &patient());
+        let listed = Clingo::default()
+            .ask(Enumerate { program: program.clone(), outputs: outputs.to_vec(), limit: 8 }, &patient());
         assert_eq!(BTreeSet::from_iter(listed.unwrap().0), admitted, "{program}");
         admitted
     };

@@ -41,7 +41,8 @@ pub fn rules(statements: &[Statement], p: &Predicate, demand: &Predicate) -> Opt
         let is_below = |literal: &Literal| literal.predicates().iter().all(|it| it != p && !above.contains(it));
         let kept = literals.iter().filter(|literal| literal.sign == Sign::Positive && is_below(literal));
         let body: Vec<_> = kept.map(|&literal| BodyLiteral::Literal(literal.clone())).collect();
-        let uses = literals.iter().flat_map(|literal| Atomic::atoms(&literal.atomic)).filter(|atom| atom.predicate() == *p);
+        let uses =
+            literals.iter().flat_map(|literal| Atomic::atoms(&literal.atomic)).filter(|atom| atom.predicate() == *p);
         let before = rules.len();
         rules.extend(uses.map(|atom| {
             let head = Head::Literal(literal(demand, atom.arguments.clone(), &statement.span));
@@ -71,7 +72,8 @@ fn dependents(statements: &[Statement], p: &Predicate) -> BTreeSet<Predicate> {
     loop {
         let before = found.len();
         for statement in statements {
-            let read = if normal_head(statement).is_some() { statement.body().predicates() } else { statement.predicates() };
+            let read =
+                if normal_head(statement).is_some() { statement.body().predicates() } else { statement.predicates() };
             if read.iter().any(|it| it == p || found.contains(it)) {
                 found.extend(scopes::heads(statement).iter().map(|head| head.0.predicate()));
             }

@@ -1,6 +1,7 @@
 //! Making programs and sentences into text that clingo can run, and knowing when that changes their meaning.
 
 mod demand;
+pub mod goals;
 mod overflow;
 mod program;
 mod ranges;

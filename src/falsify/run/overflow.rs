@@ -114,7 +114,10 @@ fn value(aggregate: &Aggregate<'_>, outer: &Ranges<'_>) -> Range {
 fn instances(element: &Scope<'_>, ranges: &Ranges<'_>, outer: &Ranges<'_>) -> i128 {
     let mut counted: std::collections::BTreeSet<_> = outer.variables.keys().cloned().collect();
     let mut factors = Vec::new();
-    for atom in element.literals.iter().filter_map(|literal| terms::positive_atom(literal)) {
+    let mut atoms: Vec<_> = element.literals.iter().filter_map(|literal| terms::positive_atom(literal)).collect();
+    // A wide atom often settles the variables of the others.
+    atoms.sort_by_key(|atom| std::cmp::Reverse(atom.variables().len()));
+    for atom in atoms {
         if !atom.variables().is_subset(&counted) {
             factors.push(ranges.extents.get(&atom.predicate()).map_or(0, |extent| extent.size as i128));
             counted.extend(atom.variables());

@@ -58,8 +58,10 @@ impl Runnable {
         };
         let (mut statements, mut demanded) = (program.statements.clone(), BTreeSet::new());
         let mut unbound = unsafe_in(&statements)?;
-        let mut heads: BTreeSet<_> =
-            unbound.iter().filter_map(|(index, _)| Some(demand::normal_head(&statements[*index])?.predicate())).collect();
+        let mut heads: BTreeSet<_> = unbound
+            .iter()
+            .filter_map(|(index, _)| Some(demand::normal_head(&statements[*index])?.predicate()))
+            .collect();
         heads.retain(|head| !guide.inputs.contains(head) && !guide.outputs.contains(head));
         // One demand can make the rules for another safe.
         for _ in 0..heads.len() {
@@ -179,7 +181,11 @@ fn lines(statements: &[Statement]) -> String {
 }
 
 /// The variables that clingo finds unsafe, each with the index of its statement.
-fn unsafe_variables(statements: &[Statement], guide: &UserGuide, session: &Session) -> Result<Vec<(usize, Name)>, Failure> {
+fn unsafe_variables(
+    statements: &[Statement],
+    guide: &UserGuide,
+    session: &Session,
+) -> Result<Vec<(usize, Name)>, Failure> {
     let constants = guide.placeholders.keys().map(|name| (name.clone(), Symbol::Number(1))).collect();
     // clingo checks every part of a program, but grounds only the base.
     let program = format!("{}#program unused.\n{}", Data::new(&constants, []).text, lines(statements));
@@ -193,6 +199,7 @@ fn unsafe_variables(statements: &[Statement], guide: &UserGuide, session: &Sessi
     }
     let (first, second) = statements.split_at(statements.len() / 2);
     let mut found = unsafe_variables(first, guide, session)?;
-    found.extend(unsafe_variables(second, guide, session)?.into_iter().map(|(index, name)| (first.len() + index, name)));
+    found
+        .extend(unsafe_variables(second, guide, session)?.into_iter().map(|(index, name)| (first.len() + index, name)));
     Ok(found)
 }

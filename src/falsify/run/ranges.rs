@@ -84,7 +84,8 @@ impl Range {
             BinaryOperator::Add => Self::new(self.low + other.low, self.high + other.high),
             BinaryOperator::Subtract => self.apply(BinaryOperator::Add, other.opposite()),
             BinaryOperator::Multiply => {
-                let mut corners = [self.low * other.low, self.low * other.high, self.high * other.low, self.high * other.high];
+                let mut corners =
+                    [self.low * other.low, self.low * other.high, self.high * other.low, self.high * other.high];
                 corners.sort_unstable();
                 Self::new(corners[0], corners[3])
             }
@@ -121,7 +122,8 @@ pub fn extents<'a>(atoms: impl IntoIterator<Item = &'a Symbol>) -> BTreeMap<Pred
     let mut extents = BTreeMap::new();
     for (atom, predicate) in atoms.into_iter().filter_map(|atom| Some((atom, Predicate::of(atom)?))) {
         let arity = predicate.arity;
-        let extent = extents.entry(predicate).or_insert_with(|| Extent { size: 0, columns: vec![(Range::EMPTY, true); arity] });
+        let extent =
+            extents.entry(predicate).or_insert_with(|| Extent { size: 0, columns: vec![(Range::EMPTY, true); arity] });
         extent.size += 1;
         for ((range, is_integer), argument) in extent.columns.iter_mut().zip(terms::arguments(atom)) {
             *range = range.hull(Range::of(argument));
@@ -156,10 +158,14 @@ impl<'a> Ranges<'a> {
             Term::Variable(name) => self.variable(name),
             Term::Anonymous => Range::ALL,
             Term::Function(name, terms) if terms.is_empty() => self.constants.get(name).map_or(Range::EMPTY, Range::of),
-            Term::Function(_, terms) | Term::Pool(terms) => terms.iter().fold(Range::EMPTY, |all, it| all.hull(self.of(it))),
+            Term::Function(_, terms) | Term::Pool(terms) => {
+                terms.iter().fold(Range::EMPTY, |all, it| all.hull(self.of(it)))
+            }
             Term::Unary(UnaryOperator::Minus, operand) => self.negated(operand, self.of(operand)),
             Term::Unary(UnaryOperator::Absolute, operand) => Range::new(0, self.of(operand).magnitude()),
-            Term::Unary(UnaryOperator::Complement, operand) => Range::new(-1, -1).apply(BinaryOperator::Subtract, self.of(operand)),
+            Term::Unary(UnaryOperator::Complement, operand) => {
+                Range::new(-1, -1).apply(BinaryOperator::Subtract, self.of(operand))
+            }
             Term::Binary(operator, left, right) => self.of(left).apply(*operator, self.of(right)),
             Term::Interval(from, to) => Range::new(self.of(from).low, self.of(to).high),
         }
@@ -175,7 +181,9 @@ impl<'a> Ranges<'a> {
             Term::Value(symbol) => matches!(symbol, Symbol::Number(_)),
             Term::Variable(name) => self.integers.contains(name),
             Term::Anonymous => false,
-            Term::Function(name, terms) => terms.is_empty() && matches!(self.constants.get(name), Some(Symbol::Number(_))),
+            Term::Function(name, terms) => {
+                terms.is_empty() && matches!(self.constants.get(name), Some(Symbol::Number(_)))
+            }
             Term::Pool(terms) => terms.iter().all(|term| self.is_integer(term)),
             Term::Unary(UnaryOperator::Minus, operand) => self.is_integer(operand),
             Term::Unary(..) | Term::Binary(..) | Term::Interval(..) => true,
@@ -296,7 +304,10 @@ mod tests {
             for (left, right) in ranges().flat_map(|left| ranges().map(move |right| (left, right))) {
                 for (a, b) in (left.low..=left.high).flat_map(|a| (right.low..=right.high).map(move |b| (a, b))) {
                     let Some(result) = operator.apply(a as i64, b as i64) else { continue };
-                    assert!(Range::of(&Symbol::Number(result)).is_within(left.apply(operator, right)), "{a} {operator:?} {b}");
+                    assert!(
+                        Range::of(&Symbol::Number(result)).is_within(left.apply(operator, right)),
+                        "{a} {operator:?} {b}"
+                    );
                 }
             }
         }

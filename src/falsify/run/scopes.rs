@@ -77,10 +77,18 @@ impl<'a> Scopes<'a> {
                 }
             }
             Head::Choice { elements, guards } => {
-                self.add_aggregate(AggregateFunction::Count, guards, elements.iter().map(|it| Scope::of(it, &it.condition)));
+                self.add_aggregate(
+                    AggregateFunction::Count,
+                    guards,
+                    elements.iter().map(|it| Scope::of(it, &it.condition)),
+                );
             }
             Head::Aggregate { function, elements, guards } => {
-                self.add_aggregate(*function, guards, elements.iter().map(|it| Scope::of(it, &it.conditional.condition)));
+                self.add_aggregate(
+                    *function,
+                    guards,
+                    elements.iter().map(|it| Scope::of(it, &it.conditional.condition)),
+                );
             }
         }
     }
@@ -102,7 +110,12 @@ impl<'a> Scopes<'a> {
         }
     }
 
-    fn add_aggregate(&mut self, function: AggregateFunction, guards: &'a [Guard], elements: impl Iterator<Item = Scope<'a>>) {
+    fn add_aggregate(
+        &mut self,
+        function: AggregateFunction,
+        guards: &'a [Guard],
+        elements: impl Iterator<Item = Scope<'a>>,
+    ) {
         self.global.terms.extend(guards.iter().map(|guard| &guard.term));
         self.aggregates.push(Aggregate { function, guards, elements: elements.collect() });
     }
@@ -122,11 +135,15 @@ pub fn heads(statement: &Statement) -> Vec<(&Atom, &[Literal])> {
         StatementKind::Rule(Rule { head: Head::Aggregate { elements, .. }, .. }) => {
             elements.iter().map(|it| (&it.conditional.literal, &it.conditional.condition[..])).collect()
         }
-        StatementKind::External { atom, .. } => return Atomic::atoms(atom).iter().map(|atom| (atom, &[][..])).collect(),
+        StatementKind::External { atom, .. } => {
+            return Atomic::atoms(atom).iter().map(|atom| (atom, &[][..])).collect();
+        }
         _ => Vec::new(),
     };
     let positive = elements.into_iter().filter(|(literal, _)| literal.sign == Sign::Positive);
-    positive.flat_map(|(literal, condition)| Atomic::atoms(&literal.atomic).iter().map(move |it| (it, condition))).collect()
+    positive
+        .flat_map(|(literal, condition)| Atomic::atoms(&literal.atomic).iter().map(move |it| (it, condition)))
+        .collect()
 }
 
 pub fn body_mut(statement: &mut Statement) -> Option<&mut Vec<BodyLiteral>> {

@@ -42,7 +42,9 @@ pub fn scatter(input: &mut Input, predicates: &[Predicate], palette: &mut Palett
             input.facts.extend(rows.map(|row| predicate.atom(row)));
         } else {
             let count = palette.random.random_range(0..=palette.size * predicate.arity.clamp(1, 2));
-            input.facts.extend((0..count.min(if predicate.arity == 0 { 1 } else { count })).map(|_| fact(predicate, palette)));
+            input
+                .facts
+                .extend((0..count.min(if predicate.arity == 0 { 1 } else { count })).map(|_| fact(predicate, palette)));
         }
     }
 }
@@ -106,7 +108,13 @@ pub fn mend(mut fact: Symbol, constants: &Binding, limits: &Limits, palette: &mu
 }
 
 /// The facts of `input`, and for each predicate about `breadth` more over much the same values.
-pub fn surround(input: &Input, predicates: &[Predicate], breadth: usize, limits: &Limits, palette: &mut Palette<'_>) -> Space {
+pub fn surround(
+    input: &Input,
+    predicates: &[Predicate],
+    breadth: usize,
+    limits: &Limits,
+    palette: &mut Palette<'_>,
+) -> Space {
     let mut space = Space::from(input.clone());
     palette.note_all(input);
     // Assumptions often ask for a fact about each integer up to some bound.
@@ -139,7 +147,8 @@ pub fn surround(input: &Input, predicates: &[Predicate], breadth: usize, limits:
                 Some(if is_rebuilt { rebuilt(value, palette) } else { value.clone() })
             };
             let Some(row) = columns.iter().enumerate().map(value).collect() else { continue };
-            let fact = if palette.chance(0.3) { variant(&predicate.atom(row), 0.0, palette) } else { predicate.atom(row) };
+            let fact =
+                if palette.chance(0.3) { variant(&predicate.atom(row), 0.0, palette) } else { predicate.atom(row) };
             space.facts.extend(mend(fact, &input.constants, limits, palette));
         }
     }

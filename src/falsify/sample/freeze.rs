@@ -37,7 +37,9 @@ impl<'a> Rules<'a> {
             for (atom, condition) in scopes::heads(&it.statement) {
                 rules.definitions.entry((it.side, atom.predicate())).or_default().push((number, atom, condition));
             }
-            it.statement.body().atoms(&mut |atom| rules.uses.entry((it.side, atom.predicate())).or_default().push((number, atom)));
+            it.statement
+                .body()
+                .atoms(&mut |atom| rules.uses.entry((it.side, atom.predicate())).or_default().push((number, atom)));
             rules.scopes.push(Scopes::of(&it.statement));
         }
         rules
@@ -71,7 +73,8 @@ impl<'a, 'p> Freezer<'a, 'p> {
     pub fn fire(&mut self, mut number: usize) {
         let (mut binding, mut given) = (Binding::new(), None);
         for _ in 0..6 {
-            let (side, heads) = (self.pair.statements[number].side, scopes::heads(&self.pair.statements[number].statement));
+            let (side, heads) =
+                (self.pair.statements[number].side, scopes::heads(&self.pair.statements[number].statement));
             let head = self.palette.pick(&heads).copied();
             self.statement(number, head.map_or(&[], |head| head.1), given, &mut binding);
             let Some((head, _)) = head else { return };
@@ -131,7 +134,9 @@ impl<'a, 'p> Freezer<'a, 'p> {
             }
             let definitions = self.rules.definitions.get(&(side, atom.predicate()));
             match (definitions, self.pair.inputs.contains(&atom.predicate())) {
-                (Some(definitions), is_input) if !is_input || self.palette.chance(0.3) => self.unfold(atom, definitions, binding),
+                (Some(definitions), is_input) if !is_input || self.palette.chance(0.3) => {
+                    self.unfold(atom, definitions, binding)
+                }
                 (_, true) if self.reuse_fact(atom, binding) => {}
                 (_, true) => facts.push(atom),
                 _ => {}
@@ -141,7 +146,9 @@ impl<'a, 'p> Freezer<'a, 'p> {
         let links: Vec<_> = literals.iter().flat_map(|literal| terms::links(literal)).collect();
         let columns = &self.pair.columns;
         let mut unknowns = Vec::new();
-        let defined = |name: &_| links.iter().any(|it| it.relation == Relation::Equal && *it.left == Term::Variable(Clone::clone(name)));
+        let defined = |name: &_| {
+            links.iter().any(|it| it.relation == Relation::Equal && *it.left == Term::Variable(Clone::clone(name)))
+        };
         let mut variables: Vec<_> = literals.iter().flat_map(|literal| literal.variables()).collect();
         variables.sort_by_key(defined);
         for name in variables {
@@ -175,7 +182,8 @@ impl<'a, 'p> Freezer<'a, 'p> {
             let mut next = binding.clone();
             terms::unify_all(&atom.arguments, terms::arguments(fact), &mut next).then_some(next)
         };
-        let unifiers: Vec<_> = self.input.facts.iter().filter(|fact| Predicate::of(fact) == predicate).filter_map(unifier).collect();
+        let unifiers: Vec<_> =
+            self.input.facts.iter().filter(|fact| Predicate::of(fact) == predicate).filter_map(unifier).collect();
         self.palette.pick(&unifiers).map(|next| binding.clone_from(next)).is_some()
     }
 
@@ -196,7 +204,8 @@ impl<'a, 'p> Freezer<'a, 'p> {
             return;
         }
         binding.extend(self.input.constants.clone());
-        let known: Vec<_> = atom.arguments.iter().map(|term| self.palette.pick(&terms::values(term, binding)).cloned()).collect();
+        let known: Vec<_> =
+            atom.arguments.iter().map(|term| self.palette.pick(&terms::values(term, binding)).cloned()).collect();
         let recurses = self.stack.len() < FUEL / 4 && self.palette.chance(self.persistence);
         let mut matching = Vec::new();
         for definition @ (_, head, _) in definitions {

@@ -147,7 +147,8 @@ impl<'a> Sampler<'a> {
         }
         let mut space = self.surround(&draft, breadth);
         if let Some(contexts) = &self.pair.contexts {
-            let links: Vec<_> = space.facts.iter().filter(|it| !contexts.is_link(it)).map(|it| contexts.on_cycle(it)).collect();
+            let links: Vec<_> =
+                space.facts.iter().filter(|it| !contexts.is_link(it)).map(|it| contexts.on_cycle(it)).collect();
             space.facts.extend(links);
         }
         space
@@ -170,7 +171,7 @@ impl<'a> Sampler<'a> {
         let parents = if !self.instances.is_empty() && random.random_bool(0.5) { &self.instances } else { &self.pool };
         let varies = random.random_bool(if self.instances.is_empty() && self.success > 0.5 { 0.25 } else { 0.6 });
         // Taking the smaller of two keeps the generations from growing.
- let parent = parents.choose_multiple(random, 2).min_by_key(|parent| parent.facts.len()).filter(|_| varies);
+        let parent = parents.choose_multiple(random, 2).min_by_key(|parent| parent.facts.len()).filter(|_| varies);
         let mut palette = Palette::new(random, &pair.columns, size, wildness);
 
         let mut input = parent.cloned().unwrap_or_default();
@@ -203,7 +204,11 @@ impl<'a> Sampler<'a> {
         input.facts.retain(|fact| Predicate::of(fact).is_some_and(|it| pair.inputs.contains(&it)));
         input.facts.retain(|fact| terms::subterms(fact)[1..].iter().all(|term| pair.columns.allows(term)));
         if let Some(contexts) = pair.contexts.as_ref().filter(|_| self.round > TAME_ROUNDS && palette.chance(0.5)) {
-            input.facts = input.facts.into_iter().map(|it| if palette.chance(0.5) { contexts.on_cycle(&it) } else { it }).collect();
+            input.facts = input
+                .facts
+                .into_iter()
+                .map(|it| if palette.chance(0.5) { contexts.on_cycle(&it) } else { it })
+                .collect();
         }
         input
     }
@@ -254,4 +259,3 @@ fn settings(pair: &Pair, limits: &Limits, given: &Binding, palette: &mut Palette
     palette.size = size;
     constants
 }
-

@@ -88,7 +88,8 @@ impl<'a> Palette<'a> {
 
     fn fresh_within(&mut self, kind: KindId, depth: usize) -> Symbol {
         let value = if self.chance(self.wildness) { self.odd(kind) } else { self.expected(kind, depth) };
-        let value = if terms::subterms(&value).iter().all(|it| self.columns.allows(it)) { value } else { Symbol::Number(0) };
+        let value =
+            if terms::subterms(&value).iter().all(|it| self.columns.allows(it)) { value } else { Symbol::Number(0) };
         self.note(kind, &value);
         value
     }
@@ -99,7 +100,8 @@ impl<'a> Palette<'a> {
             let kinds = self.columns.arguments(name, *arity);
             return Symbol::function(name, kinds.into_iter().map(|kind| self.draw_within(kind, depth - 1)).collect());
         }
-        if let Some(constant) = self.pick(&kind.constants).filter(|_| self.chance(if kind.numeric { 0.3 } else { 0.6 })) {
+        if let Some(constant) = self.pick(&kind.constants).filter(|_| self.chance(if kind.numeric { 0.3 } else { 0.6 }))
+        {
             return if kind.takes_numbers() && self.chance(0.5) { self.neighbour(constant) } else { constant.clone() };
         }
         if kind.takes_numbers() {
@@ -142,11 +144,15 @@ impl<'a> Palette<'a> {
     pub fn neighbour(&mut self, symbol: &Symbol) -> Symbol {
         let mut beside = |text: &str| match self.random.random_range(0..3) {
             0 if text.len() > 1 && text.is_ascii() && !text.starts_with('_') => text[..text.len() - 1].to_owned(),
-            1 if text.starts_with(|first| ('b'..='z').contains(&first)) => format!("{}z", char::from(text.as_bytes()[0] - 1)),
+            1 if text.starts_with(|first| ('b'..='z').contains(&first)) => {
+                format!("{}z", char::from(text.as_bytes()[0] - 1))
+            }
             _ => format!("{text}a"),
         };
         match symbol {
-            Symbol::Number(number) => Symbol::Number(number.saturating_add([-2, -1, -1, 1, 1, 2][self.random.random_range(0..6)])),
+            Symbol::Number(number) => {
+                Symbol::Number(number.saturating_add([-2, -1, -1, 1, 1, 2][self.random.random_range(0..6)]))
+            }
             Symbol::String(text) => Symbol::String(beside(text).into()),
             Symbol::Function { name, arguments, .. } if arguments.is_empty() => match beside(name).as_str() {
                 "not" => symbol.clone(),
@@ -185,7 +191,11 @@ impl<'a> Palette<'a> {
         match (sort, &value) {
             (Sort::General, _) | (Sort::Integer, Symbol::Number(_)) => value,
             (Sort::Integer, _) => Symbol::Number(self.random.random_range(-4..=4)),
-            (Sort::Symbol, Symbol::Function { negated: false, name, arguments }) if arguments.is_empty() && !name.is_empty() => value,
+            (Sort::Symbol, Symbol::Function { negated: false, name, arguments })
+                if arguments.is_empty() && !name.is_empty() =>
+            {
+                value
+            }
             (Sort::Symbol, _) => self.letter(),
         }
     }

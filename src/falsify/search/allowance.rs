@@ -21,7 +21,14 @@ pub struct Allowance {
 
 impl Allowance {
     pub fn for_samples() -> Self {
-        Self { time: Duration::from_millis(250), rules: 40_000, generation: 0, pressure: 0, ceiling: u64::MAX, wasted: Duration::ZERO }
+        Self {
+            time: Duration::from_millis(250),
+            rules: 40_000,
+            generation: 0,
+            pressure: 0,
+            ceiling: u64::MAX,
+            wasted: Duration::ZERO,
+        }
     }
 
     /// Whether to try `input`, after a search of `elapsed`. What will probably fail gets a small share of the time.

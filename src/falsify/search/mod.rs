@@ -50,7 +50,9 @@ pub fn falsify(problem: &Problem, context: &Context<'_>) -> Result<Outcome, Erro
     let session = Session { clingo: Clingo { memory: context.memory }, budget: context.budget.clone() };
     let pair = match Pair::new(problem, &session) {
         Err(Error::OutOfTime) => return nothing(Coverage::default()),
-        Err(error @ Error::Failed { .. }) => return nothing(Coverage { warnings: vec![error.to_string()], ..Coverage::default() }),
+        Err(error @ Error::Failed { .. }) => {
+            return nothing(Coverage { warnings: vec![error.to_string()], ..Coverage::default() });
+        }
         other => other?,
     };
     let search = Search {
@@ -147,12 +149,14 @@ impl<'a> Search<'a> {
                 reported = Instant::now();
             }
             let portion = if lane.sampler.is_struggling() { HARD_SHARE } else { SPACES_SHARE };
- let due = self.started.elapsed().mul_f64(portion * share as f64);
+            let due = self.started.elapsed().mul_f64(portion * share as f64);
             let is_dry = lane.repeats > 100;
             if let Some(candidate) = self.context.candidates.pop() {
                 let input = lane.sampler.complete(candidate, &Default::default());
                 self.try_given(&mut lane, &input, None, self.started.elapsed().max(Duration::from_secs(1)));
-            } else if let Some(mut spaces) = self.spaces.try_lock().ok().filter(|it| index + 1 == share && it.is_due(due, is_dry)) {
+            } else if let Some(mut spaces) =
+                self.spaces.try_lock().ok().filter(|it| index + 1 == share && it.is_due(due, is_dry))
+            {
                 spaces.step(self, &lane.sampler);
                 lane.repeats /= 2;
             } else {
@@ -194,13 +198,20 @@ impl<'a> Search<'a> {
                 return Ok(());
             };
             let started = Instant::now();
- let is_affordable = lane.allowance.admits(&input, started - self.started);
- if !is_affordable || !lock(&self.tally).is_new(&input, lane.allowance.generation) {
+            let is_affordable = lane.allowance.admits(&input, started - self.started);
+            if !is_affordable || !lock(&self.tally).is_new(&input, lane.allowance.generation) {
                 lane.repeats += 1;
                 return Ok(());
             }
             lane.repeats = 0;
-            let compared = self.compare(lane, &input, &membership, None, lane.allowance.rules, &self.hunt.within(lane.allowance.time));
+            let compared = self.compare(
+                lane,
+                &input,
+                &membership,
+                None,
+                lane.allowance.rules,
+                &self.hunt.within(lane.allowance.time),
+            );
             lane.allowance.record(&input, compared.as_ref().err(), started.elapsed());
             compared
         });
@@ -285,7 +296,9 @@ impl<'a> Search<'a> {
             if smaller.input == best.witness().input {
                 break;
             }
-            if let Ok(Judgement::Confirmed(confirmed)) = confirm(self.pair, &smaller, &self.session.within(remaining() / 2)) {
+            if let Ok(Judgement::Confirmed(confirmed)) =
+                confirm(self.pair, &smaller, &self.session.within(remaining() / 2))
+            {
                 best = confirmed;
                 break;
             }

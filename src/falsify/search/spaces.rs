@@ -48,7 +48,17 @@ impl<'a> Spaces<'a> {
         let level = Level::whole(pair);
         let (is_whole, patience, none) = (level.is_some(), FIRST_PATIENCE, Duration::ZERO);
         let level = level.or_else(|| Level::of_size(pair, 1).filter(|_| !pair.inputs.is_empty()));
-        Self { sampler, level, size: 1, is_whole, done: 0, is_exact: true, patience, on_levels: none, on_drafts: Default::default() }
+        Self {
+            sampler,
+            level,
+            size: 1,
+            is_whole,
+            done: 0,
+            is_exact: true,
+            patience,
+            on_levels: none,
+            on_drafts: Default::default(),
+        }
     }
 
     /// Whether to take a step, given the time that spaces may have had and whether samples have run out.
@@ -59,13 +69,17 @@ impl<'a> Spaces<'a> {
 
     pub fn step(&mut self, search: &Search<'_>, leader: &Sampler<'a>) {
         let started = Instant::now();
-        if self.level.is_some() && (self.is_whole || self.on_levels * 2 <= FIRST_PATIENCE + self.on_drafts.iter().sum()) {
+        if self.level.is_some() && (self.is_whole || self.on_levels * 2 <= FIRST_PATIENCE + self.on_drafts.iter().sum())
+        {
             self.advance(search);
             self.on_levels += started.elapsed();
         } else {
             self.sampler.follow(leader);
- let turn = (0..BREADTHS.len()).min_by_key(|&at| self.on_drafts[at]).unwrap_or(0);
- let (space, session) = (self.sampler.space(BREADTHS[turn]), search.hunt.within(search.started.elapsed().div_f64(4.0).clamp(FIRST_PATIENCE, LONGEST_DRAFT)));
+            let turn = (0..BREADTHS.len()).min_by_key(|&at| self.on_drafts[at]).unwrap_or(0);
+            let (space, session) = (
+                self.sampler.space(BREADTHS[turn]),
+                search.hunt.within(search.started.elapsed().div_f64(4.0).clamp(FIRST_PATIENCE, LONGEST_DRAFT)),
+            );
             if let Ok(Compared::Different(witness)) = search.pair.cover(&space, RULE_LIMIT, &session) {
                 search.pursue(witness, None);
             }
@@ -114,9 +128,12 @@ impl Search<'_> {
         for setting in &level.settings {
             let found = domain.approach(&level.space(setting), &Atoms::new(), None, 0, session);
             is_empty &= found == Ok(None);
-            if found.is_ok_and(|found| found.is_some_and(|input| domain.membership(&input, session) == Ok(Membership::In))) {
+            if found
+                .is_ok_and(|found| found.is_some_and(|input| domain.membership(&input, session) == Ok(Membership::In)))
+            {
                 let settings = (!domain.guide.placeholders.is_empty()).then_some(level.settings.len());
-                let exhaustion = Exhaustion { facts: level.universe.facts, settings, is_strong: self.pair.contexts.is_some() };
+                let exhaustion =
+                    Exhaustion { facts: level.universe.facts, settings, is_strong: self.pair.contexts.is_some() };
                 return self.conclude(|| Ok(Finding::Exhausted(exhaustion)));
             }
         }

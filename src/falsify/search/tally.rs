@@ -35,9 +35,18 @@ pub struct Tally {
 
 impl Tally {
     pub fn new(pair: &Pair) -> Self {
-        let differing = pair.statements.iter().enumerate().filter(|(_, it)| it.differs && !it.statement.body().is_empty());
+        let differing =
+            pair.statements.iter().enumerate().filter(|(_, it)| it.differs && !it.statement.body().is_empty());
         let firings = differing.map(|(number, _)| (number, 0)).collect();
-        Self { coverage: Coverage::default(), seen: vec![0; MEMORY], firings, turn: 0, first_skip: None, suspects: 0, has_facts: false }
+        Self {
+            coverage: Coverage::default(),
+            seen: vec![0; MEMORY],
+            firings,
+            turn: 0,
+            first_skip: None,
+            suspects: 0,
+            has_facts: false,
+        }
     }
 
     /// An input is new again in each `generation` of limits.
@@ -48,7 +57,8 @@ impl Tally {
 
     /// The statements whose firing is still news.
     pub fn watched(&mut self) -> Vec<usize> {
-        let rare: Vec<_> = self.firings.iter().filter(|(_, count)| **count < ENOUGH).map(|(number, _)| *number).collect();
+        let rare: Vec<_> =
+            self.firings.iter().filter(|(_, count)| **count < ENOUGH).map(|(number, _)| *number).collect();
         self.turn += 1;
         rare.chunks(MOST_WATCHED).nth(self.turn % rare.len().div_ceil(MOST_WATCHED).max(1)).unwrap_or_default().to_vec()
     }
@@ -70,7 +80,8 @@ impl Tally {
             }
         }
         // Without an answer set, only a constraint has had an effect.
-        let counts = |number: &&usize| agreement.satisfiable || scopes::heads(&pair.statements[**number].statement).is_empty();
+        let counts =
+            |number: &&usize| agreement.satisfiable || scopes::heads(&pair.statements[**number].statement).is_empty();
         let fired: Vec<_> = agreement.fired.iter().filter(counts).collect();
         fired.iter().for_each(|&&number| *self.firings.entry(number).or_default() += 1);
         !fired.is_empty()
@@ -98,11 +109,17 @@ impl Tally {
         } else if compared > 1 && !self.has_facts && !pair.inputs.is_empty() {
             warn("neither side had an answer set on any input with facts".into());
         }
-        let silent: Vec<_> = self.firings.iter().filter(|(_, count)| **count == 0 && compared > 0 && self.turn > 0).collect();
+        let silent: Vec<_> =
+            self.firings.iter().filter(|(_, count)| **count == 0 && compared > 0 && self.turn > 0).collect();
         if !silent.is_empty() {
             let places = silent.iter().take(MOST_NAMED).map(|(number, _)| &pair.statements[**number].statement.span);
-            let more = silent.len().checked_sub(MOST_NAMED).filter(|more| *more > 0).map(|more| format!(" and {more} more"));
-            warn(format!("the sides differ in rules that no sample fired: {}{}", joined(places, ", "), more.unwrap_or_default()));
+            let more =
+                silent.len().checked_sub(MOST_NAMED).filter(|more| *more > 0).map(|more| format!(" and {more} more"));
+            warn(format!(
+                "the sides differ in rules that no sample fired: {}{}",
+                joined(places, ", "),
+                more.unwrap_or_default()
+            ));
         }
         if let Some(cause) = self.first_skip.as_ref().filter(|_| skipped * 10 > compared) {
             warn(format!("many inputs were skipped, the first because {cause}"));

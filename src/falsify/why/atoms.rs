@@ -48,7 +48,12 @@ pub fn premises(statement: &Statement, binding: &Binding) -> Vec<Symbol> {
 }
 
 /// Follows an instance of a shared rule to an atom on which the two models differ, and explains that.
-pub fn descend(statement: &Statement, binding: &Binding, views: [(&View<'_>, &Model); 2], seen: &mut Vec<Symbol>) -> Option<Vec<Reason>> {
+pub fn descend(
+    statement: &Statement,
+    binding: &Binding,
+    views: [(&View<'_>, &Model); 2],
+    seen: &mut Vec<Symbol>,
+) -> Option<Vec<Reason>> {
     let differing: Vec<_> = views[0].1.atoms().symmetric_difference(views[1].1.atoms()).collect();
     let mut mentioned = Vec::new();
     statement.body().atoms(&mut |atom| mentioned.push(atom));
@@ -64,7 +69,12 @@ pub fn descend(statement: &Statement, binding: &Binding, views: [(&View<'_>, &Mo
 }
 
 /// `seen` holds the atoms that are being explained already.
-pub fn explain(atom: &Symbol, has: (&View<'_>, &Model), lacks: (&View<'_>, &Model), seen: &mut Vec<Symbol>) -> Option<Vec<Reason>> {
+pub fn explain(
+    atom: &Symbol,
+    has: (&View<'_>, &Model),
+    lacks: (&View<'_>, &Model),
+    seen: &mut Vec<Symbol>,
+) -> Option<Vec<Reason>> {
     seen.push(atom.clone());
     let derivations = has.0.attempts(atom, has.1).into_iter().filter_map(|it| Some((it.index, it.outcome.ok()?)));
     let derivation = derivations.min_by_key(|(index, _)| !has.0.differs(*index));
@@ -101,7 +111,9 @@ pub fn explain(atom: &Symbol, has: (&View<'_>, &Model), lacks: (&View<'_>, &Mode
             };
             reasons.push(Reason { is_weak: outcome.is_ok(), ..Reason::new(lacks.0.side, span, text) });
         }
-        (None, Some(reason)) if lacks.0.is_program => reason.text += &format!(", and no rule of {} derives it", lacks.0.name),
+        (None, Some(reason)) if lacks.0.is_program => {
+            reason.text += &format!(", and no rule of {} derives it", lacks.0.name)
+        }
         (None, _) => {}
     }
     Some(reasons).filter(|reasons| !reasons.is_empty())
@@ -125,7 +137,9 @@ fn describe(Miss { part, binding, .. }: &Miss<'_>, (view, model): (&View<'_>, &M
         Part::Plain(literal) => literal,
         Part::Compound(literal) => {
             let text = part.span().text().split_whitespace().collect::<Vec<_>>().join(" ");
-            return model.value(literal, binding).map_or(format!("{text} is false"), |value| format!("the aggregate in {text} is {value}"));
+            return model
+                .value(literal, binding)
+                .map_or(format!("{text} is false"), |value| format!("the aggregate in {text} is {value}"));
         }
     };
     let shown = instantiated(*literal, binding);

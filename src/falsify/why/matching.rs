@@ -75,10 +75,18 @@ impl Model {
     }
 
     /// Up to `limit` ways to extend `binding` so that the body of `statement` and `condition` hold.
-    pub fn matches<'a>(&self, statement: &'a Statement, condition: &'a [Literal], binding: Binding, limit: usize) -> Matches<'a> {
-        let part = |it: &'a BodyLiteral| if let BodyLiteral::Literal(it) = it { Part::Plain(it) } else { Part::Compound(it) };
+    pub fn matches<'a>(
+        &self,
+        statement: &'a Statement,
+        condition: &'a [Literal],
+        binding: Binding,
+        limit: usize,
+    ) -> Matches<'a> {
+        let part =
+            |it: &'a BodyLiteral| if let BodyLiteral::Literal(it) = it { Part::Plain(it) } else { Part::Compound(it) };
         let parts: Vec<_> = statement.body().iter().map(part).chain(condition.iter().map(Part::Plain)).collect();
-        let mut matches = Matches { found: Vec::new(), miss: None, limit, globals: Scopes::of(statement).global.variables() };
+        let mut matches =
+            Matches { found: Vec::new(), miss: None, limit, globals: Scopes::of(statement).global.variables() };
         self.search(&parts, binding, &mut matches);
         matches
     }
@@ -127,18 +135,21 @@ impl Model {
             terms::unify(term, value, &mut next).then_some(next)
         };
         let found: Vec<_> = match part {
-            Part::Plain(Literal { sign: Sign::Positive, atomic: atomic @ (Atomic::Atom(_) | Atomic::Pool(_)), .. }) => {
-                Atomic::atoms(atomic).iter().flat_map(|atom| self.unifiers(atom, binding)).collect()
-            }
+            Part::Plain(Literal {
+                sign: Sign::Positive, atomic: atomic @ (Atomic::Atom(_) | Atomic::Pool(_)), ..
+            }) => Atomic::atoms(atomic).iter().flat_map(|atom| self.unifiers(atom, binding)).collect(),
             Part::Plain(literal) => {
                 let binds = |it: &Link<'_>| {
-                    it.relation == Relation::Equal && terms::is_bound(it.right, binding) && !terms::is_bound(it.left, binding)
+                    it.relation == Relation::Equal
+                        && terms::is_bound(it.right, binding)
+                        && !terms::is_bound(it.left, binding)
                 };
                 let link = terms::links(literal).into_iter().flat_map(Link::both_ways).find(binds)?;
                 terms::values(link.right, binding).iter().filter_map(|value| equate(link.left, value)).collect()
             }
             Part::Compound(literal @ (BodyLiteral::Set { guards, .. } | BodyLiteral::Aggregate { guards, .. })) => {
-                let guard = guards.iter().find(|it| it.relation == Relation::Equal && !terms::is_bound(&it.term, binding))?;
+                let guard =
+                    guards.iter().find(|it| it.relation == Relation::Equal && !terms::is_bound(&it.term, binding))?;
                 let needed = &(&literal.variables() & globals) - &guard.term.variables();
                 needed.iter().all(|name| binding.contains_key(name)).then_some(())?;
                 equate(&guard.term, &self.value(literal, binding)?).into_iter().collect()
@@ -168,7 +179,9 @@ impl Model {
                         let mut is_defined = true;
                         literal.terms(&mut |term| is_defined &= !terms::values(term, binding).is_empty());
                         match terms::links(literal) {
-                            links if links.is_empty() => is_defined && !terms::chain(first, rest).all(|it| it.holds(binding)),
+                            links if links.is_empty() => {
+                                is_defined && !terms::chain(first, rest).all(|it| it.holds(binding))
+                            }
                             links => links.iter().all(|link| link.holds(binding)),
                         }
                     }
@@ -181,9 +194,13 @@ impl Model {
             Part::Compound(BodyLiteral::Conditional(Conditional { literal, condition })) => {
                 self.all(condition, binding).iter().all(|local| !self.all([literal], local).is_empty())
             }
-            Part::Compound(it @ (BodyLiteral::Set { sign, guards, .. } | BodyLiteral::Aggregate { sign, guards, .. })) => {
+            Part::Compound(
+                it @ (BodyLiteral::Set { sign, guards, .. } | BodyLiteral::Aggregate { sign, guards, .. }),
+            ) => {
                 let Some(value) = self.value(it, binding) else { return false };
-                let is_met = |guard: &Guard| terms::values(&guard.term, binding).iter().any(|it| guard.relation.holds(&value, it));
+                let is_met = |guard: &Guard| {
+                    terms::values(&guard.term, binding).iter().any(|it| guard.relation.holds(&value, it))
+                };
                 guards.iter().all(is_met) == (*sign != Sign::Not)
             }
         }
@@ -196,7 +213,8 @@ impl Model {
             BodyLiteral::Set { elements, .. } => {
                 for Conditional { literal, condition } in elements {
                     for local in self.all(condition.iter().chain([literal]), binding) {
-                        let atoms = Atomic::atoms(&literal.atomic).iter().flat_map(|atom| terms::instances(atom, &local));
+                        let atoms =
+                            Atomic::atoms(&literal.atomic).iter().flat_map(|atom| terms::instances(atom, &local));
                         let holding = atoms.filter(|atom| self.atoms.contains(atom) == (literal.sign != Sign::Not));
                         tuples.extend(holding.map(|atom| vec![atom, Symbol::Number(literal.sign as i64)]));
                     }
@@ -215,7 +233,9 @@ impl Model {
         Some(match function {
             AggregateFunction::Count => Symbol::Number(tuples.len() as i64),
             AggregateFunction::Sum => Symbol::Number(weights.filter_map(terms::as_number).sum()),
-            AggregateFunction::SumPlus => Symbol::Number(weights.filter_map(terms::as_number).filter(|it| *it > 0).sum()),
+            AggregateFunction::SumPlus => {
+                Symbol::Number(weights.filter_map(terms::as_number).filter(|it| *it > 0).sum())
+            }
             AggregateFunction::Min => weights.min().cloned().unwrap_or(Symbol::Supremum),
             AggregateFunction::Max => weights.max().cloned().unwrap_or(Symbol::Infimum),
         })
@@ -223,7 +243,8 @@ impl Model {
 }
 
 fn guesses(parts: &[Part<'_>], binding: &Binding) -> Vec<Binding> {
-    let variables = parts.iter().flat_map(|part| if let Part::Plain(it) = part { it.variables() } else { BTreeSet::new() });
+    let variables =
+        parts.iter().flat_map(|part| if let Part::Plain(it) = part { it.variables() } else { BTreeSet::new() });
     let Some(name) = variables.into_iter().find(|name| !binding.contains_key(name)) else { return Vec::new() };
     NEARBY.map(|value| binding.clone().into_iter().chain([(name.clone(), Symbol::Number(value))]).collect()).collect()
 }

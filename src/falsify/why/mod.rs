@@ -47,7 +47,15 @@ pub struct Reason {
 impl Reason {
     fn new(side: Side, span: &Span, text: String) -> Self {
         let (source, line) = (span.text().to_owned(), span.line());
-        Self { text, side, file: span.source.name.clone(), line, end_line: line + source.matches('\n').count(), source, is_weak: false }
+        Self {
+            text,
+            side,
+            file: span.source.name.clone(),
+            line,
+            end_line: line + source.matches('\n').count(),
+            source,
+            is_weak: false,
+        }
     }
 }
 
@@ -69,7 +77,15 @@ impl<'a> View<'a> {
             Contender::Specification(guesser) => (&guesser.specification.name, &[][..]),
         };
         let differing = pair.statements.iter().filter(|it| it.side == side).map(|it| it.differs).collect();
-        Self { side, name, is_program: pair.side(side).program().is_some(), statements, differing, constants, reserved: &pair.reserved }
+        Self {
+            side,
+            name,
+            is_program: pair.side(side).program().is_some(),
+            statements,
+            differing,
+            constants,
+            reserved: &pair.reserved,
+        }
     }
 
     fn differs(&self, index: usize) -> bool {
@@ -91,9 +107,15 @@ struct Inquiry<'a> {
 }
 
 /// At least one reason, unless the sides have the same statements.
-pub fn explain(pair: &Pair, confirmed: &Confirmed, instances: Option<&[Instance; 2]>, session: &Session) -> Vec<Reason> {
+pub fn explain(
+    pair: &Pair,
+    confirmed: &Confirmed,
+    instances: Option<&[Instance; 2]>,
+    session: &Session,
+) -> Vec<Reason> {
     let witness = confirmed.witness();
-    let [has, lacks] = [witness.only_in, witness.only_in.other()].map(|side| View::new(pair, side, &witness.input.constants));
+    let [has, lacks] =
+        [witness.only_in, witness.only_in.other()].map(|side| View::new(pair, side, &witness.input.constants));
     let inquiry = instances.map(|instances| Inquiry { pair, witness, has, lacks, instances, session });
     let mut reasons = inquiry.and_then(|inquiry| inquiry.reasons(confirmed.refusal())).unwrap_or_default();
     let differing: Vec<_> = pair.statements.iter().filter(|it| it.differs).collect();
@@ -116,7 +138,11 @@ impl Inquiry<'_> {
         if let Some(guesser) = self.pair.side(self.lacks.side).guesser() {
             let truths = guesser.evaluate(&self.witness.input, &self.witness.answer_set);
             let (spec, _) = truths.into_iter().find(|(_, truth)| *truth == Some(false))?;
-            return Some(vec![Reason::new(self.lacks.side, &spec.span, format!("{} violates {}", self.subject(), spec.span))]);
+            return Some(vec![Reason::new(
+                self.lacks.side,
+                &spec.span,
+                format!("{} violates {}", self.subject(), spec.span),
+            )]);
         }
         if let Admission::NotOptimal { cost, optimum } = refusal {
             return self.cost(cost, optimum);
@@ -126,8 +152,11 @@ impl Inquiry<'_> {
         let switched = constraints.iter().map(|(index, constraint)| {
             let mut constraint = constraint.clone();
             let atom = Atom { negated: false, name: switch.name.clone(), arguments: vec![Term::number(*index as i64)] };
-            let literal = Literal { sign: Sign::Positive, atomic: Atomic::Atom(atom.clone()), span: constraint.span.clone() };
-            scopes::body_mut(&mut constraint).into_iter().for_each(|body| body.push(BodyLiteral::Literal(literal.clone())));
+            let literal =
+                Literal { sign: Sign::Positive, atomic: Atomic::Atom(atom.clone()), span: constraint.span.clone() };
+            scopes::body_mut(&mut constraint)
+                .into_iter()
+                .for_each(|body| body.push(BodyLiteral::Literal(literal.clone())));
             format!("{constraint} {{{atom}}}.")
         });
         let rules = self.text(&rules);
@@ -162,7 +191,10 @@ impl Inquiry<'_> {
 
     fn nearest_on(&self, measured: Vec<Predicate>, program: String) -> Option<Model> {
         let target = self.witness.answer_set.clone();
-        self.session.ask(Approach { program, measured, target, effort: EFFORT, ..Approach::default() }).ok()?.map(Model::new)
+        self.session
+            .ask(Approach { program, measured, target, effort: EFFORT, ..Approach::default() })
+            .ok()?
+            .map(Model::new)
     }
 
     fn model(&self, view: &View<'_>) -> Option<Model> {
@@ -181,7 +213,9 @@ impl Inquiry<'_> {
         };
         let index = (0..statements.len()).rev().filter(|&index| is_weak(&statements[index])).max_by_key(blame)?;
         let (subject, side, cost, optimum) = (self.subject(), self.lacks.side, joined(cost, " "), joined(optimum, " "));
-        let text = |span: &Span| format!("{subject} is not optimal for {side}: it costs {cost} against {optimum}, because of {span}");
+        let text = |span: &Span| {
+            format!("{subject} is not optimal for {side}: it costs {cost} against {optimum}, because of {span}")
+        };
         Some(vec![self.lacks.reason(index, text)])
     }
 
@@ -195,7 +229,8 @@ impl Inquiry<'_> {
         let mut reasons = Vec::new();
         for (index, constraint) in core.iter().take(MOST_CONSTRAINTS) {
             let violation = model.as_ref().filter(|_| constraint.rule().is_some());
-            let binding = violation.and_then(|it| it.matches(constraint, &[], self.lacks.constants.clone(), 1).found.pop());
+            let binding =
+                violation.and_then(|it| it.matches(constraint, &[], self.lacks.constants.clone(), 1).found.pop());
             let values = binding.iter().flatten().filter(|(name, _)| !self.lacks.constants.contains_key(*name));
             let values = joined(values.map(|(name, value)| format!("{name} = {value}")), ", ");
             let with = if values.is_empty() { values } else { format!(", with {values}") };
@@ -207,7 +242,8 @@ impl Inquiry<'_> {
                 && let Some(ours) = self.model(&self.has)
             {
                 let views = [(&self.has, &ours), (&self.lacks, theirs)];
-                reasons.extend(atoms::descend(constraint, binding, views, &mut vec![Symbol::Infimum]).unwrap_or_default());
+                reasons
+                    .extend(atoms::descend(constraint, binding, views, &mut vec![Symbol::Infimum]).unwrap_or_default());
             }
         }
         Some(reasons)
@@ -220,7 +256,8 @@ impl Inquiry<'_> {
             return reasons;
         }
         // With the same guesses, what differs is a consequence.
-        let guesses = self.lacks.statements.iter().filter(|it| !matches!(it.rule(), Some(Rule { head: Head::Literal(_), .. })));
+        let guesses =
+            self.lacks.statements.iter().filter(|it| !matches!(it.rule(), Some(Rule { head: Head::Literal(_), .. })));
         let guessed: BTreeSet<_> = guesses.flat_map(scopes::heads).map(|head| head.0.predicate()).collect();
         let measured = self.pair.outputs.iter().filter(|output| guessed.contains(output)).cloned().collect();
         self.nearest_on(measured, rules).and_then(|theirs| self.contrast(&ours, &theirs)).or(reasons)
@@ -251,7 +288,10 @@ impl Inquiry<'_> {
             self.session.ask(question) == Ok(Admission::Yes)
         };
         let index = indices.into_iter().take(MOST_ATTEMPTS).find(is_guilty)?;
-        Some(vec![self.lacks.reason(index, |span| format!("{} would have {} but for {span}", self.lacks.side, self.subject()))])
+        Some(vec![
+            self.lacks
+                .reason(index, |span| format!("{} would have {} but for {span}", self.lacks.side, self.subject())),
+        ])
     }
 }
 
@@ -269,13 +309,21 @@ fn relax(statements: &[Statement]) -> (Vec<Statement>, Vec<(usize, Statement)>) 
             StatementKind::Rule(Rule { head: Head::Choice { elements, guards }, .. }) if !guards.is_empty() => {
                 Some(BodyLiteral::Set { sign, elements: elements.clone(), guards: std::mem::take(guards), span })
             }
-            StatementKind::Rule(Rule { head: Head::Aggregate { function, elements, guards }, .. }) if !guards.is_empty() => {
+            StatementKind::Rule(Rule { head: Head::Aggregate { function, elements, guards }, .. })
+                if !guards.is_empty() =>
+            {
                 let element = |HeadElement { tuple, conditional: Conditional { literal, condition } }| Element {
                     tuple,
                     condition: [condition, vec![literal]].concat(),
                 };
                 let elements = elements.iter().cloned().map(element).collect();
-                Some(BodyLiteral::Aggregate { sign, function: *function, elements, guards: std::mem::take(guards), span })
+                Some(BodyLiteral::Aggregate {
+                    sign,
+                    function: *function,
+                    elements,
+                    guards: std::mem::take(guards),
+                    span,
+                })
             }
             _ => None,
         };
@@ -291,9 +339,12 @@ fn relax(statements: &[Statement]) -> (Vec<Statement>, Vec<(usize, Statement)>) 
 /// What a weak constraint costs at each priority.
 fn costs(statement: &Statement, model: &Model, constants: &Binding) -> BTreeMap<i64, i64> {
     let mut costs = BTreeMap::new();
-    let StatementKind::WeakConstraint(WeakConstraint { weight, priority, tuple, .. }) = &statement.kind else { return costs };
+    let StatementKind::WeakConstraint(WeakConstraint { weight, priority, tuple, .. }) = &statement.kind else {
+        return costs;
+    };
     let entry = |it: &Binding| Some((terms::number(priority, it)?, terms::number(weight, it)?, terms::rows(tuple, it)));
-    let entries: BTreeSet<_> = model.matches(statement, &[], constants.clone(), usize::MAX).found.iter().filter_map(entry).collect();
+    let entries: BTreeSet<_> =
+        model.matches(statement, &[], constants.clone(), usize::MAX).found.iter().filter_map(entry).collect();
     entries.into_iter().for_each(|(priority, weight, _)| *costs.entry(priority).or_default() += weight);
     costs
 }

@@ -30,7 +30,14 @@ fn a_missing_atom_names_the_rule_that_forces_it_on_the_other_side() {
 fn a_shared_rule_is_followed_to_the_one_that_differs() {
     let shared = "q(X) :- p(X), not small(X).\n";
     let found = why(&format!("{shared}small(X) :- p(X), X < 5."), &format!("{shared}small(X) :- p(X), X <= 5."), UNARY);
-    assert_eq!(found, ["q(5) comes from left.lp:1", "small(5) comes from right.lp:2", "and left.lp:2 does not derive it: 5 < 5 is false"]);
+    assert_eq!(
+        found,
+        [
+            "q(5) comes from left.lp:1",
+            "small(5) comes from right.lp:2",
+            "and left.lp:2 does not derive it: 5 < 5 is false"
+        ]
+    );
 }
 
 #[test]
