@@ -18,7 +18,11 @@ fn patient() -> Budget {
 /// Searches until something is found or the coverage is `enough`.
 fn search_until(problem: &Problem, enough: impl Fn(&Coverage) -> bool + Sync) -> Outcome {
     let budget = patient();
-    let progress = &|coverage: &Coverage| enough(coverage).then(|| budget.cancel()).unwrap_or_default();
+    let progress = &|coverage: &Coverage| {
+        if enough(coverage) {
+            budget.cancel();
+        }
+    };
     let (candidates, share) = (&Candidates::default(), &1.into());
     let context = Context { budget: budget.clone(), seed: 0, jobs: 1, memory: 4 << 30, progress, candidates, share };
     let outcome = falsify(problem, &context).unwrap();

@@ -6,6 +6,7 @@ use rand::Rng;
 
 use super::arithmetic;
 use super::palette::Palette;
+use crate::falsify::columns::KindId;
 use crate::falsify::pair::Pair;
 use crate::falsify::run::scopes::{self, Scopes};
 use crate::falsify::terms::{self, Binding, Link};
@@ -58,6 +59,8 @@ pub struct Freezer<'a, 'p> {
     sloppiness: f64,
     /// The chance of using a fact again.
     thrift: f64,
+    /// Whether each variable gets a value of its own, so that no other rule fires by accident.
+    is_generic: bool,
     stack: Vec<usize>,
 }
 
@@ -65,8 +68,9 @@ impl<'a, 'p> Freezer<'a, 'p> {
     pub fn new(pair: &'a Pair, rules: &'a Rules<'a>, palette: &'a mut Palette<'p>, input: &'a mut Input) -> Self {
         let persistence = [0.2, 0.5, 0.9][palette.random.random_range(0..3)];
         let sloppiness = [0.0, 0.0, 0.1, 0.25][palette.random.random_range(0..4)];
+        let is_generic = palette.size == super::FREE_SIZE && palette.wildness == 0.0 && palette.chance(0.5);
         let thrift = if palette.chance(if pair.domain.is_unrestricted() { 0.2 } else { 0.8 }) { 0.95 } else { 0.0 };
-        Self { pair, rules, palette, input, fuel: FUEL, persistence, sloppiness, thrift, stack: Vec::new() }
+        Self { pair, rules, palette, input, fuel: FUEL, persistence, sloppiness, thrift, is_generic, stack: Vec::new() }
     }
 
     /// Fires the statement `number`, and then statements that read its head, on the way to an output.
@@ -154,7 +158,7 @@ impl<'a, 'p> Freezer<'a, 'p> {
         for name in variables {
             self.solve_equations(&links, binding);
             if !binding.contains_key(&name) {
-                binding.insert(name.clone(), self.palette.draw(columns.variable(number, &name)));
+                binding.insert(name.clone(), self.value(columns.variable(number, &name)));
                 unknowns.push((name.clone(), columns.variable(number, &name)));
             }
         }
@@ -185,6 +189,15 @@ impl<'a, 'p> Freezer<'a, 'p> {
         let unifiers: Vec<_> =
             self.input.facts.iter().filter(|fact| Predicate::of(fact) == predicate).filter_map(unifier).collect();
         self.palette.pick(&unifiers).map(|next| binding.clone_from(next)).is_some()
+    }
+
+    fn value(&mut self, kind: KindId) -> Symbol {
+        if !self.is_generic {
+            return self.palette.draw(kind);
+        }
+        let value = self.palette.plain(kind);
+        self.palette.note(kind, &value);
+        value
     }
 
     fn solve_equations(&mut self, links: &[Link<'_>], binding: &mut Binding) {

@@ -104,6 +104,12 @@ impl<'a> Palette<'a> {
         {
             return if kind.takes_numbers() && self.chance(0.5) { self.neighbour(constant) } else { constant.clone() };
         }
+        self.plain(id)
+    }
+
+    /// An integer or a letter that is probably new, and means nothing to the rules.
+    pub fn plain(&mut self, id: KindId) -> Symbol {
+        let kind = &self.columns.kinds[id];
         if kind.takes_numbers() {
             let unused = (1..).map(Symbol::Number).find(|number| !self.used(id).contains(number));
             let any = Symbol::Number(self.random.random_range(0..=2 + self.size.min(8) as i64));

@@ -11,6 +11,8 @@ use crate::syntax::visit::Visit;
 /// How many rules that the sides share are followed towards one in which they differ.
 const DEEPEST: usize = 12;
 
+const LONGEST_QUOTE: usize = 50;
+
 /// An instance of a rule for an atom, or the attempt at one.
 struct Attempt<'a> {
     index: usize,
@@ -25,6 +27,7 @@ impl View<'_> {
             for (head, condition) in heads {
                 let mut binding = self.constants.clone();
                 if !terms::unify_all(&head.arguments, terms::arguments(atom), &mut binding) {
+                    attempts.push(Attempt { index, outcome: Err(None) });
                     continue;
                 }
                 // A head such as `p(X*Y)` binds nothing, and has to be checked against each instance.
@@ -95,7 +98,8 @@ pub fn explain(
     let (and, it) = if reasons.is_empty() { ("", atom.to_string()) } else { ("and ", "it".into()) };
     let distance = |attempt: &Attempt<'_>| match &attempt.outcome {
         Ok(_) => (0, false, 0),
-        Err(miss) => (1, !lacks.0.differs(attempt.index), miss.as_ref().map_or(usize::MAX, |miss| miss.remaining)),
+        Err(Some(miss)) => (1, !lacks.0.differs(attempt.index), miss.remaining),
+        Err(None) => (2, !lacks.0.differs(attempt.index), 0),
     };
     let attempts = lacks.0.attempts(atom, lacks.1);
     if has.1.is_exhausted() || lacks.1.is_exhausted() {
@@ -106,7 +110,7 @@ pub fn explain(
             let span = &lacks.0.statements[*index].span;
             let text = match outcome {
                 Ok(_) => format!("{and}{span} leaves {it} open"),
-                Err(None) => format!("{and}{span} does not derive {it}"),
+                Err(None) => format!("{and}{span} does not derive {it}: no instance has that head"),
                 Err(Some(miss)) => format!("{and}{span} does not derive {it}: {}", describe(miss, lacks)),
             };
             reasons.push(Reason { is_weak: outcome.is_ok(), ..Reason::new(lacks.0.side, span, text) });
@@ -119,13 +123,12 @@ pub fn explain(
     Some(reasons).filter(|reasons| !reasons.is_empty())
 }
 
-/// `syntax` with values in place of the bound variables.
+/// `syntax` with values in place of the placeholders and the bound variables.
 fn instantiated<T: Visit + Clone>(syntax: &T, binding: &Binding) -> T {
     let mut syntax = syntax.clone();
     syntax.subterms_mut(&mut |term| {
-        if let Term::Variable(name) = term
-            && let Some(value) = binding.get(name)
-        {
+        let name = if let Term::Variable(name) = term { Some(&*name) } else { term.as_constant() };
+        if let Some(value) = name.and_then(|name| binding.get(name)) {
             *term = Term::from(value);
         }
     });
@@ -137,9 +140,10 @@ fn describe(Miss { part, binding, .. }: &Miss<'_>, (view, model): (&View<'_>, &M
         Part::Plain(literal) => literal,
         Part::Compound(literal) => {
             let text = part.span().text().split_whitespace().collect::<Vec<_>>().join(" ");
-            return model
-                .value(literal, binding)
-                .map_or(format!("{text} is false"), |value| format!("the aggregate in {text} is {value}"));
+            let text = if text.len() > LONGEST_QUOTE { format!("line {}", part.span().line()) } else { text };
+            return model.value(literal, binding).map_or(format!("the condition in {text} is false"), |value| {
+                format!("the aggregate in {text} is {value}")
+            });
         }
     };
     let shown = instantiated(*literal, binding);
@@ -157,6 +161,7 @@ fn describe(Miss { part, binding, .. }: &Miss<'_>, (view, model): (&View<'_>, &M
         (Atomic::Atom(atom), Sign::Not, _) => format!("something matches {atom}"),
         (Atomic::Atom(atom), ..) if terms::is_bound(atom, binding) => format!("{atom} does not hold"),
         (Atomic::Atom(atom), ..) => format!("nothing matches {atom}"),
-        _ => format!("{shown} is false"),
+        _ if terms::is_bound(&shown, binding) => format!("{shown} is false"),
+        _ => format!("{shown} has no solution"),
     }
 }

@@ -27,6 +27,12 @@ fn a_missing_atom_names_the_rule_that_forces_it_on_the_other_side() {
 }
 
 #[test]
+fn a_head_that_cannot_match_is_named() {
+    let found = why("q(X) :- p(X).", "q(X+0) :- p(X).", UNARY);
+    assert_eq!(found[1], "and right.lp:1 does not derive it: no instance has that head");
+}
+
+#[test]
 fn a_shared_rule_is_followed_to_the_one_that_differs() {
     let shared = "q(X) :- p(X), not small(X).\n";
     let found = why(&format!("{shared}small(X) :- p(X), X < 5."), &format!("{shared}small(X) :- p(X), X <= 5."), UNARY);
