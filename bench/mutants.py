@@ -10,6 +10,7 @@ import argparse
 import itertools
 import json
 import random
+import re
 import subprocess
 import sys
 import tempfile
@@ -78,8 +79,9 @@ def changes(node: AST) -> Iterator[tuple[str, AST]]:
                 yield kind, node.update(**{key: changed})
 
 
-def is_safe(statement: str) -> bool:
-    control = Control(logger=lambda _code, _message: None)
+def is_safe(statement: str, placeholders: list[str]) -> bool:
+    # Without a value, arithmetic on a placeholder is undefined, and clingo drops the statement unchecked.
+    control = Control([f"--const={name}=1" for name in placeholders], logger=lambda _code, _message: None)
     try:
         control.add("unused", [], statement)
         control.ground()
@@ -88,7 +90,8 @@ def is_safe(statement: str) -> bool:
     return True
 
 
-def mutants(encoding: Path) -> list[Mutant]:
+def mutants(encoding: Path, guide: Path) -> list[Mutant]:
+    placeholders = re.findall(r"input: (\w+) -> integer", guide.read_text())
     nodes: list[AST] = []
     parse_string(encoding.read_text(), nodes.append)
     nodes = [node for node in nodes if node.ast_type in (ASTType.Rule, ASTType.Minimize)]
@@ -97,7 +100,7 @@ def mutants(encoding: Path) -> list[Mutant]:
     for at, node in enumerate(nodes):
         for kind, changed in changes(node):
             text = str(changed)
-            if text != lines[at] and is_safe(text):
+            if text != lines[at] and is_safe(text, placeholders):
                 program = "\n".join([*lines[:at], text, *lines[at + 1 :]])
                 found.setdefault(program, Mutant(kind, node.location.begin.line, text, program))
     return list(found.values())
@@ -142,7 +145,7 @@ def main() -> None:
     for name, (encoding, guide) in encodings().items():
         if options.names and name not in options.names:
             continue
-        everyone = mutants(encoding)
+        everyone = mutants(encoding, guide)
         chosen = sorted(random.Random(0).sample(everyone, min(options.most, len(everyone))), key=lambda it: it.line)
         fates = [(mutant, fate(mutant, encoding, guide, options)) for mutant in chosen]
         tally = Counter(outcome for _, outcome in fates)
