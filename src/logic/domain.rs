@@ -34,12 +34,6 @@ impl Domain {
         let structure = Structure::of(input);
         any(self.assumptions.iter().map(|it| it.evaluate(&structure).map(|holds| !holds))).map(|fails| !fails)
     }
-
-    /// The index of the first assumption that is certainly false.
-    pub fn violated(&self, input: &Input) -> Option<usize> {
-        let structure = Structure::of(input);
-        self.assumptions.iter().position(|assumption| assumption.evaluate(&structure) == Some(false))
-    }
 }
 
 impl UserGuide {

@@ -8,7 +8,7 @@ use super::valuation::{Expression, Slot, Valuation};
 use crate::syntax::Name;
 use crate::syntax::formula::{Formula, Quantifier, Sort, Term, Variable};
 use crate::syntax::program::Relation;
-use crate::syntax::symbol::{Predicate, Symbol};
+use crate::syntax::symbol::Predicate;
 
 /// Definitions that use each other can unfold to exponential size.
 const MOST_UNFOLDINGS: usize = 2000;
@@ -20,8 +20,6 @@ pub struct Query {
     sorts: Vec<Sort>,
     predicates: Vec<Predicate>,
     placeholders: BTreeMap<Name, Slot>,
-    /// The variables of the leading universal quantifiers.
-    leading: Vec<(Variable, Slot)>,
 }
 
 #[derive(Clone, Debug)]
@@ -54,37 +52,19 @@ impl Query {
             definitions: definitions.iter().filter_map(|it| definition(it)).collect(),
             ..Compiler::default()
         };
-        let mut body = sentence;
-        while let Formula::Quantified(Quantifier::Forall, variables, inner) = body {
-            compiler.declare(variables);
-            body = inner;
-        }
-        let leading = compiler.scope.clone();
-        let root = compiler.formula(body);
+        let root = compiler.formula(sentence);
         let Compiler { sorts, predicates, placeholders, .. } = compiler;
-        Self { root, sorts, predicates, placeholders, leading }
+        Self { root, sorts, predicates, placeholders }
     }
 
     /// The truth of the sentence, if it can be decided.
     pub fn evaluate(&self, structure: &Structure<'_>) -> Option<bool> {
-        self.search(structure)?.satisfiable(&self.root, false).map(|refuted| !refuted)
-    }
-
-    /// If the sentence is false, values of its leading universal variables that make it so.
-    pub fn refutation(&self, structure: &Structure<'_>) -> Option<Vec<(Variable, Symbol)>> {
-        let values = self.search(structure)?.solution(&self.root, false)?;
-        let any_value = |sort| if sort == Sort::Symbol { Symbol::constant("a") } else { Symbol::Number(0) };
-        let value = |variable: &Variable, slot| values.get(slot).cloned().unwrap_or_else(|| any_value(variable.sort));
-        Some(self.leading.iter().map(|(variable, slot)| (variable.clone(), value(variable, *slot))).collect())
-    }
-
-    fn search<'a>(&'a self, structure: &'a Structure<'a>) -> Option<Search<'a>> {
         let mut values = Valuation::new(&self.sorts);
         for (name, &slot) in &self.placeholders {
             values.bind(slot, structure.constant(name)?);
         }
         let relations = self.predicates.iter().map(|predicate| structure.rows(predicate)).collect();
-        Some(Search::new(values, relations, structure.size()))
+        Search::new(values, relations, structure.size()).truth(&self.root)
     }
 }
 

@@ -42,10 +42,7 @@ impl Representatives {
         exhaustive &= members.iter().all(Option::is_some);
         landmarks.extend(members.into_iter().flatten());
         landmarks.retain(|value| values.sort(slot).contains(value));
-        let mut values: Vec<_> = landmarks.into_iter().collect();
-        // Users see the first value that works, so small integers come first.
-        values.sort_by_key(|value| if let Symbol::Number(number) = value { number.unsigned_abs() } else { u64::MAX });
-        Self { values, exhaustive }
+        Self { values: landmarks.into_iter().collect(), exhaustive }
     }
 }
 

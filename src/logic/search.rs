@@ -38,21 +38,16 @@ impl<'a> Search<'a> {
         Self { values, relations, fuel: BASE_FUEL + FUEL_PER_ATOM * atoms, depth: 0 }
     }
 
-    /// Whether some values of its open slots give `node` the truth value `wanted`.
-    pub fn satisfiable(&mut self, node: &'a Node, wanted: bool) -> Option<bool> {
+    /// Whether some values of its open slots make `node` true.
+    fn satisfiable(&mut self, node: &'a Node) -> Option<bool> {
         let mark = self.values.mark();
-        let found = self.solve(&[], &[(node, wanted)]);
+        let found = self.solve(&[], &[(node, true)]);
         self.values.undo(mark);
         found
     }
 
-    /// Such values. A slot that stays open may have any value.
-    pub fn solution(mut self, node: &'a Node, wanted: bool) -> Option<Valuation<'a>> {
-        self.solve(&[], &[(node, wanted)])?.then_some(self.values)
-    }
-
     /// The truth of a node without open slots.
-    fn truth(&mut self, node: &'a Node) -> Option<bool> {
+    pub fn truth(&mut self, node: &'a Node) -> Option<bool> {
         match &node.shape {
             Shape::Undecided => None,
             Shape::Atom(predicate, arguments) => Some(!self.rows_with_prefix(*predicate, arguments).is_empty()),
@@ -62,7 +57,7 @@ impl<'a> Search<'a> {
             Shape::Not(inner) => self.truth(inner).map(|truth| !truth),
             Shape::And(parts) => any(parts.iter().map(|part| self.truth(part).map(|it| !it))).map(|it| !it),
             Shape::Iff(left, right) => Some(self.truth(left)? == self.truth(right)?),
-            Shape::Exists(body) => self.satisfiable(body, true),
+            Shape::Exists(body) => self.satisfiable(body),
         }
     }
 

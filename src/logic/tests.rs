@@ -85,20 +85,19 @@ fn what_cannot_be_decided_is_not_guessed() {
 }
 
 #[test]
-fn a_domain_checks_sorts_and_names_the_false_assumption() {
+fn a_domain_checks_sorts_and_every_assumption() {
     let domain = Domain::new(&guide(&["n > 0", "p(n)"]));
     assert_eq!(domain.admits(&input("#const n=a. p(a).")), Some(false));
-    assert_eq!(domain.violated(&input("#const n=1. p(2).")), Some(1));
-    assert_eq!(domain.violated(&input("#const n=2. p(2).")), None);
+    assert_eq!(domain.admits(&input("#const n=1. p(2).")), Some(false));
+    assert_eq!(domain.admits(&input("#const n=2. p(2).")), Some(true));
 }
 
 #[test]
-fn definitions_are_unfolded_and_refutations_give_values() {
+fn definitions_are_unfolded() {
     let definition = formula("forall I$i J$i (e(I$i,J$i) <-> I$i >= 0 and I$i*I$i <= J$i < (I$i+1)*(I$i+1))");
     let query = Query::with_definitions(&formula("forall X (p(X) -> e(3,X))"), &[&definition]);
     assert_eq!(query.evaluate(&Structure::of(&input("p(9). p(15)."))), Some(true));
-    let values = query.refutation(&Structure::of(&input("p(9). p(16)."))).unwrap();
-    assert_eq!(values[0].1, Symbol::Number(16));
+    assert_eq!(query.evaluate(&Structure::of(&input("p(9). p(16)."))), Some(false));
 }
 
 #[test]
@@ -295,20 +294,16 @@ fn bounded_arithmetic_is_decided_correctly() {
 }
 
 #[test]
-fn unbounded_arithmetic_is_never_decided_wrongly() {
+fn no_solution_of_unbounded_arithmetic_is_overlooked() {
     let variables = variables([Sort::Integer; 3]);
     let universe: Vec<_> = (-7..=7).map(Symbol::Number).collect();
     let clause = prop::collection::vec(arithmetic_leaves(&variables), 1..5).prop_map(Formula::And);
     for_cases(400, (clause, facts(universe.clone())), |(clause, facts)| {
         let body = Formula::Not(clause.into());
-        let sentence = variables.iter().fold(body.clone(), |body, variable| unbounded(true, variable.clone(), body));
-        let constants = BTreeMap::new();
-        let (query, structure) = (Query::new(&sentence), Structure::new(&constants, &facts));
-        let naive = |scope| Naive { universe: &universe, facts: &facts, scope };
-        match query.evaluate(&structure) {
-            Some(true) => prop_assert!(naive(Vec::new()).holds(&sentence), "{}", sentence),
-            Some(false) => prop_assert!(!naive(query.refutation(&structure).unwrap()).holds(&body), "{}", sentence),
-            None => {}
+        let sentence = variables.iter().fold(body, |body, variable| unbounded(true, variable.clone(), body));
+        if Query::new(&sentence).evaluate(&Structure::new(&BTreeMap::new(), &facts)) == Some(true) {
+            let mut naive = Naive { universe: &universe, facts: &facts, scope: Vec::new() };
+            prop_assert!(naive.holds(&sentence), "{}", sentence);
         }
         Ok(())
     });
