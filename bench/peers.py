@@ -179,7 +179,7 @@ def main() -> None:
             os.environ["PATH"] = scratch + os.pathsep + os.environ["PATH"]
         print(f"{'aspeq':22}{peer:22}case")
         for case in (case for case in cases if case.expected() == wanted):
-            name = os.path.relpath(case.folder)
+            name = "/".join(case.folder.resolve().parts[-2:])
             results[name] = measure(contenders(case, Path(scratch), options), case, options)
             print(*results[name], name, sep="   ", flush=True)
     summarise(peer, results)

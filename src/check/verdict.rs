@@ -192,7 +192,9 @@ impl Findings {
             (Some(Finding::Exhausted(how)), _) => Verdict::Equivalent(Equivalent(Evidence::Exhaustion(how))),
             (_, Some(prove::Outcome::Proved(proof))) => {
                 let unproved = proof.account().unproved_lemmas.iter().map(|&index| &problem.helpers[index].sentence);
-                notes.extend(unproved.map(|lemma| format!("the lemma at {} was neither proved nor used", lemma.place())));
+                notes.extend(
+                    unproved.map(|lemma| format!("the lemma at {} was neither proved nor used", lemma.place())),
+                );
                 Verdict::Equivalent(Equivalent(Evidence::Proof(proof)))
             }
             (_, Some(prove::Outcome::Stuck { reason, account })) => {
@@ -231,7 +233,8 @@ impl Findings {
             }));
             hints.push("state a lemma towards an open obligation with --helper, or raise --time-limit".into());
         }
-        let searched = self.coverage.as_ref().filter(|coverage| !coverage.no_finite_input);
+        let searched =
+            self.coverage.as_ref().filter(|it| !it.no_finite_input && it.compared + it.rejected + it.skipped > 0);
         if searched.is_some_and(|coverage| coverage.with_answer_sets == 0) && problem.instances.is_empty() {
             hints.push("give a real instance with --input, which the search then varies".into());
         }

@@ -183,7 +183,7 @@ pub struct Batch {
     /// The program or specification that every submission is compared with
     #[arg(long, value_name = "FILE", requires = "guide")]
     pub reference: Option<PathBuf>,
-    /// The user guide for the reference
+    /// The user guide for the reference, which `aspeq guide REFERENCE` drafts
     #[arg(long, value_name = "FILE", requires = "reference")]
     pub guide: Option<PathBuf>,
     /// The command that each row runs

@@ -83,7 +83,7 @@ fn present(
             commands.iter().for_each(|command| page.indented(4, command));
         }
         if let (Some(suggestions), Some(_)) = (suggestions, report.counterexample()) {
-            text::write_suggestions(page, suggestions);
+            text::write_suggestions(page, suggestions, session.budget.is_spent());
         }
     };
     Ok(session.output(code, as_json, as_text))

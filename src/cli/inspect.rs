@@ -15,7 +15,7 @@ use crate::{falsify, prove};
 
 pub fn run(arguments: &Run, session: &Session) -> Result<Output, Failure> {
     session.show_progress("{spinner} {elapsed} {wide_msg}", "solving");
-    let problem = session.admit(arguments.reading.apply(arguments.single.builder()).build())?;
+    let problem = load(arguments.reading.apply(arguments.single.builder()), session)?;
     let input = given_input(arguments, &problem)?;
     if problem.guide.admits(&input) == Some(false) {
         session.warn("this input is outside the domain of the guide");

@@ -11,6 +11,7 @@ mod session;
 use std::process::ExitCode;
 
 use clap::Parser;
+use clap::error::{ContextKind, ContextValue};
 
 use arguments::{Arguments, Command};
 use options::Format;
@@ -29,7 +30,7 @@ pub fn command_line() -> ExitCode {
         Ok(Arguments { display, .. }) => {
             Session::supervise(&display, None, |_| Err(Failure::Usage("no command: see `aspeq --help`".into())))
         }
-        Err(error) => refuse(&error),
+        Err(error) => refuse(&with_tip(error)),
     }
 }
 
@@ -53,6 +54,23 @@ fn dispatch(command: Command, session: &Session) -> Result<Output, Failure> {
         Command::Completions { shell } => Ok(about::completions(shell)),
         Command::Man => about::man_page(),
     }
+}
+
+/// Says where a file belongs that was given in the manner of anthem.
+fn with_tip(mut error: clap::Error) -> clap::Error {
+    let names_file = |kind, extensions: &[&str]| match error.get(kind) {
+        Some(ContextValue::String(word)) => extensions.iter().any(|extension| word.ends_with(extension)),
+        _ => false,
+    };
+    let tip = if names_file(ContextKind::InvalidSubcommand, &[".lp", ".spec"]) {
+        "a command comes first, as in `aspeq check LEFT RIGHT`"
+    } else if names_file(ContextKind::InvalidArg, &[".lp", ".ug", ".po", ".spec"]) {
+        "further files are passed with --common, --input, --assumptions or --helper"
+    } else {
+        return error;
+    };
+    error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    error
 }
 
 /// Prints the help that was asked for, or what is wrong with the command line.

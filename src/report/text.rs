@@ -147,9 +147,11 @@ fn write_obligation(page: &mut Page, record: &ObligationRecord) {
 }
 
 /// What `explain` adds to the report of a counterexample.
-pub fn write_suggestions(page: &mut Page, suggestions: &[Suggestion]) {
+pub fn write_suggestions(page: &mut Page, suggestions: &[Suggestion], was_cut_short: bool) {
     page.gap();
-    if suggestions.is_empty() {
+    if suggestions.is_empty() && was_cut_short {
+        page.line("No assumptions under which the two agree were found in time. --time-limit allows a longer search.");
+    } else if suggestions.is_empty() {
         page.line("No assumptions were found under which the two agree. This is probably a real bug.");
     }
     for (index, suggestion) in suggestions.iter().enumerate() {

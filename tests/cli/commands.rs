@@ -130,6 +130,7 @@ fn run_gives_the_behaviours_of_the_paper() {
 
     let orphan = Desk::paper("orphan");
     orphan.write("family.lp", "father(jacob,joseph). mother(rachel,joseph). living(jacob). living(rachel).");
+    orphan.run("run left.lp --input family.lp").exits(0).complains("inferred");
     let ran = orphan.run("run left.lp guide.ug --input family.lp --facts living(joseph). --format json").exits(0);
     assert_eq!(ran.json(), json!({ "answer_sets": [["orphan(jacob)", "orphan(rachel)"]], "complete": true }));
 }
@@ -178,6 +179,13 @@ fn every_fault_of_the_user_exits_2_and_is_json_when_asked() {
         assert_eq!(report["verdict"], "error", "{words}");
         assert!(report["reason"].as_str().unwrap().contains(cause), "{words}: {report}");
     }
+}
+
+#[test]
+fn a_misplaced_file_gets_a_tip() {
+    let desk = Desk::new();
+    desk.run("old.lp new.lp").exits(2).complains("aspeq check LEFT RIGHT");
+    desk.run("check old.lp new.lp guide.ug outline.po").exits(2).complains("--helper");
 }
 
 #[test]
