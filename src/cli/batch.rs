@@ -12,6 +12,8 @@ use crate::batch::{self, Job, Outcome, Row, Runner, formats};
 use crate::problem::{Document, Problem, ProblemBuilder};
 
 type Formatter = fn(&[Row]) -> std::io::Result<Vec<u8>>;
+/// No file stands for standard output.
+type Destination<'a> = (&'a Path, Option<File>, Formatter);
 
 pub fn batch(arguments: &Batch, session: &Session) -> Result<Output, Failure> {
     arguments.save.iter().try_for_each(|folder| prepare_folder(folder))?;
@@ -105,8 +107,8 @@ fn row_words(arguments: &Batch) -> std::io::Result<Vec<std::ffi::OsString>> {
     Ok(flags.0)
 }
 
-/// Opens the result files before the work starts, so that a bad path costs nothing. `None` is standard output.
-fn open_destinations(arguments: &Batch) -> Result<Vec<(&Path, Option<File>, Formatter)>, Failure> {
+/// Opens the result files before the work starts, so that a bad path costs nothing.
+fn open_destinations(arguments: &Batch) -> Result<Vec<Destination<'_>>, Failure> {
     let formatters: [(_, Formatter); 3] =
         [(&arguments.jsonl, formats::json_lines), (&arguments.csv, formats::csv), (&arguments.junit, formats::junit)];
     let wanted: Vec<_> = formatters.into_iter().filter_map(|(path, format)| Some((path.as_deref()?, format))).collect();
