@@ -71,7 +71,7 @@ impl Document {
 
     /// Keeps this document to [`IncludePolicy::OwnFolder`] or less. It must not be a link out of its folder either.
     #[must_use]
-    pub fn confined(self) -> Self {
+    pub(crate) fn confined(self) -> Self {
         Self { confined: true, ..self }
     }
 
