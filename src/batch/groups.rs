@@ -66,7 +66,7 @@ pub fn group(rows: &mut [Row], load: &dyn Fn(&Row) -> Option<Problem>, budget: &
 fn differs_on(problem: &Problem, input: &Input, budget: &Budget) -> bool {
     let behavior = |side| {
         let behavior = falsify::behavior(problem.subject(side), &problem.guide, input, MOST_ANSWER_SETS, budget);
-        behavior.ok().filter(falsify::Behavior::is_complete)
+        behavior.ok().filter(|behavior| behavior.is_complete() && behavior.caveat().is_none())
     };
     let (Equivalence::External, Some(left), Some(right)) =
         (problem.equivalence, behavior(Side::Left), behavior(Side::Right))

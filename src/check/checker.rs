@@ -201,7 +201,7 @@ impl Checker {
     }
 
     fn budget(&self) -> Budget {
-        Budget::new(self.time_limit)
+        Budget::new(self.time_limit).with_memory(self.memory_limit)
     }
 
     /// The provers to race. One that was asked for must be there.

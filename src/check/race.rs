@@ -75,7 +75,7 @@ pub fn run(
     let mut race = Race {
         checker,
         problem: Arc::new(problem.clone()),
-        budget: budget.slice(Duration::MAX),
+        budget: budget.slice(Duration::MAX).with_memory(checker.memory_limit),
         candidates: Arc::default(),
         share: Arc::new(checker.jobs.into()),
         watch,
@@ -110,12 +110,11 @@ impl Race<'_> {
 
     fn start_falsifier(&mut self) -> Result<(), CheckError> {
         let (problem, budget, candidates) = (self.problem.clone(), self.budget.clone(), self.candidates.clone());
-        let Checker { seed, jobs, memory_limit: memory, .. } = *self.checker;
+        let Checker { seed, jobs, .. } = *self.checker;
         let share = self.share.clone();
         self.spawn("falsifier", move |send| {
             let progress = &|coverage: &Coverage| send(Message::Search(coverage.clone()));
-            let context =
-                falsify::Context { budget, seed, jobs, memory, progress, candidates: &candidates, share: &share };
+            let context = falsify::Context { budget, seed, jobs, progress, candidates: &candidates, share: &share };
             Message::Searched(falsify::falsify(&problem, &context))
         })
     }

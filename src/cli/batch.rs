@@ -39,7 +39,7 @@ pub fn batch(arguments: &Batch, session: &Session) -> Result<Output, Failure> {
             let pair = Pair { left: reference.clone(), right: row.path.clone(), guide: arguments.guide.clone() };
             with_flags(arguments, pair.builder(true)).build().ok()
         };
-        batch::group(&mut rows, &load, &session.budget);
+        batch::group(&mut rows, &load, &session.budget.with_memory(checker.memory_limit));
     }
 
     let has = |outcome| rows.iter().any(|row| row.outcome == outcome);

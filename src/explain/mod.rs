@@ -47,7 +47,7 @@ pub fn suggest(
         return Vec::new();
     }
     let checker = Checker { save_problems: None, ..checker.clone() };
-    let search = search::Search::new(problem, &checker, budget);
+    let search = search::Search::new(problem, &checker, &budget.with_memory(checker.memory_limit));
     let mut suggestions = search.map(|search| search.run(counterexample.input())).unwrap_or_default();
     suggestions.sort_by_key(|suggestion| !suggestion.proved);
     suggestions

@@ -82,7 +82,7 @@ impl Counterexample {
     }
 
     /// An answer set of the other side that is close to [`Self::answer_set`], if one was found.
-    pub fn nearest(&self) -> Option<&BTreeSet<Symbol>> {
+    pub(crate) fn nearest(&self) -> Option<&BTreeSet<Symbol>> {
         self.nearest.as_ref()
     }
 

@@ -47,8 +47,6 @@ pub struct Context<'a> {
     pub budget: Budget,
     pub seed: u64,
     pub jobs: usize,
-    /// Bytes of address space for each worker.
-    pub memory: u64,
     pub progress: &'a (dyn Fn(&Coverage) + Sync),
     pub candidates: &'a Candidates,
     /// How many of the `jobs` may run just now.

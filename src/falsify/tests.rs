@@ -24,7 +24,7 @@ fn search_until(problem: &Problem, enough: impl Fn(&Coverage) -> bool + Sync) ->
         }
     };
     let (candidates, share) = (&Candidates::default(), &1.into());
-    let context = Context { budget: budget.clone(), seed: 0, jobs: 1, memory: 4 << 30, progress, candidates, share };
+    let context = Context { budget: budget.clone(), seed: 0, jobs: 1, progress, candidates, share };
     let outcome = falsify(problem, &context).unwrap();
     assert!(!budget.is_spent() || enough(&outcome.coverage), "out of time: {:?}", outcome.coverage);
     outcome

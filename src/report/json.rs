@@ -87,7 +87,11 @@ pub fn event(event: &Event<'_>) -> Value {
 
 pub fn behavior(behavior: &Behavior) -> Value {
     let answer_sets: Vec<_> = behavior.answer_sets().iter().map(atoms).collect();
-    json!({ "answer_sets": answer_sets, "complete": behavior.is_complete() })
+    let mut object = json!({ "answer_sets": answer_sets, "complete": behavior.is_complete() });
+    if let Some(caveat) = behavior.caveat() {
+        object["caveat"] = json!(caveat);
+    }
+    object
 }
 
 fn seconds(time: Duration) -> f64 {

@@ -30,7 +30,7 @@ pub struct Session {
 
 impl Session {
     pub fn new(budget: &Budget) -> Self {
-        Self { clingo: Clingo::default(), budget: budget.clone() }
+        Self { clingo: Clingo { memory: budget.memory() }, budget: budget.clone() }
     }
 
     pub fn within(&self, limit: Duration) -> Self {

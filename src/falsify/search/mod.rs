@@ -19,7 +19,7 @@ use super::run::Session;
 use super::sample::Sampler;
 use super::shrink::shrink;
 use super::{Context, Counterexample, Error, Finding, Outcome, lock};
-use crate::engine::clingo::{Clingo, Failure};
+use crate::engine::clingo::Failure;
 use crate::problem::{Input, Problem};
 
 /// One thread draws the first samples alone. Most counterexamples are among them, and then depend on the seed only.
@@ -47,7 +47,7 @@ pub fn falsify(problem: &Problem, context: &Context<'_>) -> Result<Outcome, Erro
     if problem.guide.has_no_finite_input() {
         return nothing(Coverage { no_finite_input: true, ..Coverage::default() });
     }
-    let session = Session { clingo: Clingo { memory: context.memory }, budget: context.budget.clone() };
+    let session = Session::new(&context.budget);
     let pair = match Pair::new(problem, &session) {
         Err(Error::OutOfTime) => return nothing(Coverage::default()),
         Err(error @ Error::Failed { .. }) => {

@@ -73,6 +73,13 @@ fn an_endless_grounding_is_stopped_and_is_no_pass() {
 }
 
 #[test]
+fn the_memory_limit_holds_for_a_behaviour() {
+    let problem = written("r(f(X,Y)) :- X = 1..1500, Y = 1..1500.", "", "output: q/0.");
+    let behavior = Checker::new().memory_limit(128 << 20).behavior(&problem, Side::Left, &Input::default());
+    assert!(matches!(behavior, Err(CheckError::Engine(_))), "{behavior:?}");
+}
+
+#[test]
 fn a_saved_counterexample_is_read_back() {
     let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("saved-{}", std::process::id()));
     let file = Checker::new().check(&paper("orphan")).unwrap().save(&folder).unwrap().unwrap();
