@@ -16,6 +16,8 @@ use crate::engine::prover::{Answer, Installed, Prover};
 use crate::problem::Input;
 use crate::syntax::symbol::Symbol;
 
+const LONGEST_HURRIED_ATTEMPT: Duration = Duration::from_millis(500);
+
 const ALASCA: &[&str] = &["-alasca", "on", "-uwa", "alasca_main", "-to", "lpo"];
 
 /// In the order in which they start. Vampire's `uwa=alasca_*` is unsound without `alasca=on`, as is `alascai`.
@@ -75,6 +77,8 @@ pub struct Portfolio<'a> {
     memory: FxHashMap<Arc<Texts>, Memory>,
     /// How long each attempt may take.
     pub effort: Duration,
+    /// Whether a goal gets only the nearest premises, in one form, for a moment.
+    pub hurried: bool,
     /// Whether more time could change an answer given since this was last cleared.
     pub wants_time: bool,
     /// The last complaint about a prover that did not work.
@@ -83,7 +87,14 @@ pub struct Portfolio<'a> {
 
 impl<'a> Portfolio<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
-        Self { context, memory: FxHashMap::default(), effort: Duration::ZERO, wants_time: false, fault: None }
+        Self {
+            context,
+            memory: FxHashMap::default(),
+            effort: Duration::ZERO,
+            hurried: false,
+            wants_time: false,
+            fault: None,
+        }
     }
 
     pub fn decide(&mut self, theory: &Theory, goal: &Formula, suggest: bool) -> Decision {
@@ -104,6 +115,12 @@ impl<'a> Portfolio<'a> {
             match variants.iter_mut().find(|variant| variant.texts == texts) {
                 Some(same) => same.forms.push(form),
                 None => variants.push(Variant { texts, lowered, choice, forms: vec![form] }),
+            }
+            if self.hurried {
+                self.race(&variants, 2, (self.effort / 5).min(LONGEST_HURRIED_ATTEMPT), suggest);
+                let open =
+                    || Decision { status: Status::Open, time: started.elapsed(), texts: variants[0].texts.clone() };
+                return self.recall(&variants).unwrap_or_else(open);
             }
             if stage == 0 && choices.len() == 1 {
                 self.race(&variants, 1, self.effort / 4, suggest);

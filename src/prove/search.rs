@@ -48,6 +48,14 @@ impl<'a> Search<'a> {
         succeeded
     }
 
+    /// Runs `attempt` with little effort, for a guess that is likely to be false.
+    pub fn briefly(&mut self, attempt: impl FnOnce(&mut Self) -> bool) -> bool {
+        self.portfolio.hurried = true;
+        let succeeded = attempt(self);
+        self.portfolio.hurried = false;
+        succeeded
+    }
+
     /// Asks the provers alone.
     pub fn directly(&mut self, theory: &Theory, name: &str, goal: &Formula) -> bool {
         if self.context.budget.is_spent() {
@@ -55,7 +63,7 @@ impl<'a> Search<'a> {
         }
         let mut record = ObligationRecord { name: name.into(), status: Status::Open, time: Duration::ZERO };
         (self.context.progress)(&record);
-        let decision = self.portfolio.decide(theory, goal, *goal != Formula::FALSE);
+        let decision = self.portfolio.decide(theory, goal, *goal != Formula::FALSE && !self.portfolio.hurried);
         (record.status, record.time) = (decision.status, decision.time);
         if record.status != Status::Open {
             (self.context.progress)(&record);

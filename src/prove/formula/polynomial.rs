@@ -73,6 +73,16 @@ impl Polynomial {
         (self, constant)
     }
 
+    /// Without its constant, and divided by the greatest common divisor of its coefficients.
+    pub fn in_lowest_terms(self) -> Self {
+        fn gcd(a: i64, b: i64) -> i64 {
+            if b == 0 { a } else { gcd(b, a % b) }
+        }
+        let Self(monomials) = self.split().0;
+        let divisor = monomials.values().fold(0, |divisor, count| gcd(divisor, count.abs()));
+        Self(monomials.into_iter().map(|(product, count)| (product, count / divisor)).collect())
+    }
+
     pub fn leading_coefficient(&self) -> Option<i64> {
         self.0.values().next().copied()
     }

@@ -3,15 +3,20 @@
 //!
 //! A counterpart of an optimal answer set is optimal: a cheaper one would have a counterpart cheaper
 //! than the first. That needs both directions, even if only one is claimed. Only the order of
-//! priorities matters, so when both sides have equally many, they are compared by rank.
+//! priorities matters, so when both sides have equally many, they are compared by rank. Nor
+//! does a constant or a common factor matter, so each side's cost at a priority is first rid of those.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::prove::formula::{Formula, Term};
+use crate::prove::formula::{Formula, Polynomial, Term};
 use crate::prove::module::Module;
 use crate::prove::search::Stuck;
 use crate::prove::translate::{Member, total};
 use crate::syntax::program::AggregateFunction;
+
+fn in_lowest_terms(cost: Term) -> Term {
+    Polynomial::of(&cost.simplified()).map_or(cost, |polynomial| polynomial.in_lowest_terms().term())
+}
 
 fn levels(module: &Module) -> Result<BTreeMap<i64, Term>, Stuck> {
     let mut levels: BTreeMap<i64, Vec<Member>> = BTreeMap::new();
@@ -20,7 +25,10 @@ fn levels(module: &Module) -> Result<BTreeMap<i64, Term>, Stuck> {
             levels.entry(*priority).or_default().push(member.clone());
         }
     }
-    Ok(levels.into_iter().map(|(priority, members)| (priority, total(AggregateFunction::Sum, &members))).collect())
+    Ok(levels
+        .into_iter()
+        .map(|(priority, members)| (priority, in_lowest_terms(total(AggregateFunction::Sum, &members))))
+        .collect())
 }
 
 /// For each priority, that the target's cost is at most the source's.

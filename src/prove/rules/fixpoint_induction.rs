@@ -32,7 +32,7 @@ fn component<'a>(theory: &'a Theory, pred: &Pred) -> Option<&'a Rc<BTreeSet<Pred
     if let Extent::Least(members) = &theory.definition(pred)?.extent { Some(members) } else { None }
 }
 
-fn rests_on_recursion(theory: &Theory, pred: &Pred, depth: usize) -> bool {
+pub fn rests_on_recursion(theory: &Theory, pred: &Pred, depth: usize) -> bool {
     let mut used = theory.definition(pred).into_iter().flat_map(|definition| &definition.uses);
     component(theory, pred).is_some() || (depth > 0 && used.any(|used| rests_on_recursion(theory, used, depth - 1)))
 }
@@ -144,4 +144,21 @@ pub fn reductions(theory: &Theory, goal: &Formula) -> Vec<Reduction> {
     let cases = cases(theory, &!goal.clone(), 2);
     let choices = cases.iter().map(|case| case.candidates(theory).len()).max().filter(|_| cases.len() <= MOST_CASES);
     (0..choices.unwrap_or(0).min(MOST_REDUCTIONS)).filter_map(|choice| reduction(theory, &cases, choice)).collect()
+}
+
+/// The induction for a goal `forall (pred(..) -> ..)`, on that atom if it is recursive and else on what supports it.
+pub fn on(theory: &Theory, goal: &Formula, pred: &Pred) -> Option<Reduction> {
+    let Formula::Quantified(Mode::All, vars, body) = goal else { return reductions(theory, goal).into_iter().next() };
+    let mut case = Case { vars: vars.clone(), conjuncts: (!(**body).clone()).into_parts(Mode::All) };
+    let (index, atom) = case.atoms(true).find(|(_, atom)| atom.pred == *pred)?;
+    if component(theory, pred).is_some() {
+        let choice = case.candidates(theory).iter().position(|(own, _)| *own == index)?;
+        return reduction(theory, &[case], choice);
+    }
+    case.conjuncts[index] = theory.definition(pred)?.support()?.apply(&atom.arguments);
+    let support = case.conjuncts.remove(index);
+    let with = |way: &Formula| Formula::and(case.conjuncts.iter().cloned().chain([way.clone()]));
+    let denial = Formula::exists(case.vars.clone(), Formula::or(support.parts(Mode::Any).iter().map(with)));
+    let cases = cases(theory, &denial, 1);
+    (cases.len() <= MOST_CASES).then(|| reduction(theory, &cases, 0))?
 }

@@ -10,8 +10,8 @@ use crate::prove::formula::{Formula, Pred, World, terms};
 use crate::prove::theory::Theory;
 use crate::prove::translate::{Clause, Kind};
 
-/// The theory with the derivable atoms of `preds`, and the goal that they include the true atoms of `claimed`.
-pub fn goal(theory: &Theory, preds: &[Pred], clauses: &[Clause], claimed: &[Pred]) -> (Theory, Formula) {
+/// The theory with the derivable atoms of `preds`, their predicates, and the goal that they include the true atoms of `claimed`.
+pub fn goal(theory: &Theory, preds: &[Pred], clauses: &[Clause], claimed: &[Pred]) -> (Theory, Vec<Pred>, Formula) {
     let shadow = |pred: &Pred| (pred.clone(), Pred::new(&format!("derivable_{}", pred.label), pred.arity));
     let shadows: BTreeMap<Pred, Pred> = preds.iter().map(shadow).collect();
     let derivation = |clause: &Clause| {
@@ -31,5 +31,6 @@ pub fn goal(theory: &Theory, preds: &[Pred], clauses: &[Clause], claimed: &[Pred
         Formula::forall(parameters.clone(), small.holds(terms(&parameters)).implies(large.holds(terms(&parameters))))
     };
     shadows.iter().for_each(|(pred, shadow)| theory.note(shadow, included(shadow, pred)));
-    (theory, Formula::and(claimed.iter().map(|pred| included(pred, &shadows[pred]))))
+    let goal = Formula::and(claimed.iter().map(|pred| included(pred, &shadows[pred])));
+    (theory, shadows.into_values().collect(), goal)
 }

@@ -10,6 +10,8 @@
 //! predicates stand for their partners. A component is founded if both sides derive its predicates
 //! by just such twins, since an answer set is minimal on any set of predicates.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::witness::{Guess, Layout};
@@ -68,11 +70,7 @@ fn premises(setting: &Setting<'_>, source: &Party, search: &mut Search<'_>) -> T
 
 pub fn prove(setting: &Setting<'_>, side: Side, search: &mut Search<'_>) -> Result<(), Stuck> {
     let (source, target) = (setting.party(side), setting.party(side.other()));
-    let mut theory = premises(setting, source, search);
-    if search.pass > 0 {
-        let touched = &source.touched() | &target.touched();
-        invariants::add(&mut theory, &touched, &setting.inputs, search);
-    }
+    let theory = premises(setting, source, search);
     let layout = Layout::new(setting, source, target);
     let (before, mut first_failure) = (search.account.clone(), None);
     for plan in layout.plans() {
@@ -165,10 +163,20 @@ impl Inclusion<'_> {
                 self.theory.define(pred, relation);
             }
         }
+        if search.pass > 0 {
+            let subjects = self.subjects();
+            invariants::add(&mut self.theory, &subjects, &[], &self.setting.inputs, search);
+        }
         let witness = |pred: &Pred| self.aliases.get(pred).unwrap_or(pred).clone();
         let reading =
             helpers::Reading { source: self.source.side, witness: &witness, guesses: !layout.guessed.is_empty() };
         reading.add(self.setting, &mut self.theory, search);
+    }
+
+    /// The predicates near a change that invariants are guessed of.
+    fn subjects(&self) -> Vec<Pred> {
+        let in_target = self.target.touched().into_iter().map(|pred| self.witness(&pred));
+        invariants::subjects(&self.theory, self.source.touched().into_iter().chain(in_target))
     }
 
     /// A trial only: `check` asks for the same obligations again, and finds them remembered.
@@ -319,7 +327,11 @@ impl Inclusion<'_> {
         }
         // The determined predicates are derivable once the others are, being least fixpoints over them.
         search.step("least fixpoint", format!("of {cycle} in {target}"));
-        let (theory, goal) = foundedness::goal(&self.theory, &own, &clauses, &witnesses(claimed));
+        let (mut theory, shadows, goal) = foundedness::goal(&self.theory, &own, &clauses, &witnesses(claimed));
+        if search.tentatively(|search| search.close(&theory, &name, &goal, 1)) {
+            return Ok(());
+        }
+        invariants::add(&mut theory, &shadows, &self.subjects(), &BTreeSet::new(), search);
         search.require(&theory, &name, &goal).map_err(|reason| format!("{reason}; the cycle is {cycle}"))
     }
 }

@@ -1,12 +1,12 @@
 //! **Integer induction.** If a goal has a counterexample in which the integer `N` is bounded on one
-//! side, it has one with `N` as near to the bound as can be. So the goal may be assumed for the
-//! next value of `N` towards the bound.
+//! side, it has one with `N` as near to the bound as can be. So the goal may be assumed for every
+//! value of `N` that is nearer to the bound.
 //!
 //! The other variables keep their values in that hypothesis. If the bound has no variables, they
 //! may also take any others.
 
 use crate::prove::Step;
-use crate::prove::formula::{Bound, Formula, Mode, Sort, Term};
+use crate::prove::formula::{Bound, Formula, Mode, Sort, Term, Var};
 use crate::prove::search::Reduction;
 
 const MOST_REDUCTIONS: usize = 2;
@@ -24,11 +24,16 @@ pub fn reductions(goal: &Formula) -> Vec<Reduction> {
         }
         let promising = conjuncts.iter().filter(in_conclusion).any(|part| part.contains(var));
         for Bound { lower, term } in conjuncts.iter().filter_map(|conjunct| Bound::of(conjunct, var)) {
-            let nearer = counterexample.with(var, Term::Var(var).plus(Term::Number(if lower { -1 } else { 1 })));
-            let closed = term.free_vars().is_empty();
-            let others = vars.iter().copied().filter(|other| *other != var).collect();
-            let general = if closed { !Formula::exists(others, nearer.clone()) } else { Formula::TRUE };
-            let subgoal = !Formula::exists(vars.clone(), Formula::and([counterexample.clone(), !nearer, general]));
+            let back = |steps: i64| Term::Var(var).plus(Term::Number(if lower { -steps } else { steps }));
+            let (closed, other) = (term.free_vars().is_empty(), Var::fresh(Sort::Integer));
+            let (near, far) = (Term::Var(other), Term::Var(var));
+            let nearer = if lower { Formula::less(near.clone(), far) } else { Formula::less(far, near.clone()) };
+            let free = vars.iter().copied().filter(|own| closed && *own != var).chain([other]).collect();
+            let general = Formula::exists(free, Formula::and([nearer, counterexample.with(var, near)]));
+            // Provers do not guess the instances one and two steps back.
+            let none_nearer =
+                !Formula::or([counterexample.with(var, back(1)), counterexample.with(var, back(2)), general]);
+            let subgoal = !Formula::exists(vars.clone(), Formula::and([counterexample.clone(), none_nearer]));
             let detail = format!("{} from a bound, to prove {goal}", if lower { "upward" } else { "downward" });
             let reduction = Reduction { step: Step { rule: "integer induction", detail }, subgoals: vec![subgoal] };
             found.push(((!lower, !closed, !promising), reduction));

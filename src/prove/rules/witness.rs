@@ -159,5 +159,7 @@ fn relations(
         .collect();
     let extremes = [Formula::FALSE, Formula::TRUE].map(|extreme| Lambda::new(pred.arity, |_| extreme));
     let opposites: Vec<Lambda> = alike.iter().map(opposite).collect();
-    shown.into_iter().chain(extremes).chain(alike).chain(opposites).map(within).collect()
+    let partner = target.correspondence.partners.get(pred).filter(|_| pred.arity == 2);
+    let reversed = partner.map(|partner| Lambda::new(2, |own| partner.holds(own.iter().rev().cloned().collect())));
+    reversed.into_iter().chain(shown).chain(extremes).chain(alike).chain(opposites).map(within).collect()
 }

@@ -65,8 +65,9 @@ impl Matcher<'_> {
                     return;
                 }
                 let mut extended = partial.clone();
-                if pattern.arguments.iter().zip(&atom.arguments).all(|(own, term)| self.bind(own, term, &mut extended))
-                {
+                let mut pairs: Vec<(&Term, &Term)> = pattern.arguments.iter().zip(&atom.arguments).collect();
+                pairs.sort_by_key(|(own, _)| self.open(own, partial).len());
+                if pairs.into_iter().all(|(own, term)| self.bind(own, term, &mut extended)) {
                     self.extend(&extended);
                 }
             }

@@ -9,6 +9,7 @@ use crate::syntax::program::{AggregateFunction, Atomic, Conditional, Element, Gu
 use crate::syntax::visit::Visit;
 
 const HIGHEST_UNFOLDED_COUNT: i64 = 4;
+const MOST_SEPARATED_MEMBERS: usize = 8;
 const MOST_UNFOLDED_CASES: usize = 60;
 
 impl Member {
@@ -24,18 +25,54 @@ impl Member {
     }
 }
 
+/// Groups of members such that no tuple can come from two groups.
+fn disjoint_groups<'a>(members: impl Iterator<Item = &'a Member>) -> Vec<Vec<Member>> {
+    let mut by_length: BTreeMap<usize, Vec<Member>> = BTreeMap::new();
+    members.for_each(|member| by_length.entry(member.tuple.len()).or_default().push(member.copy()));
+    let mut all = Vec::new();
+    for members in by_length.into_values() {
+        let together = members.len() > MOST_SEPARATED_MEMBERS;
+        let mut groups: Vec<Vec<Member>> = Vec::new();
+        for member in members {
+            let meets = |other: &Member| {
+                together || Formula::all_equal(&member.tuple, &other.tuple).simplified() != Formula::FALSE
+            };
+            let (met, apart): (Vec<_>, Vec<_>) = groups.into_iter().partition(|group| group.iter().any(meets));
+            groups = apart;
+            groups.push(met.into_iter().flatten().chain([member]).collect());
+        }
+        all.extend(groups);
+    }
+    all
+}
+
+/// Replaces a function term that all tuples have, from `start` on, by its arguments. Different tuples stay different.
+fn flatten(members: &mut [Member], start: usize) {
+    let mut position = start;
+    while let Some(first) = members[0].tuple.get(position).cloned() {
+        let alike = |member: &Member| matches!((&first, &member.tuple[position]), (Term::Construct(f, _), Term::Construct(g, _)) if f == g);
+        if members.iter().all(alike) {
+            for member in members.iter_mut() {
+                let arguments = member.tuple[position].arguments().to_vec();
+                member.tuple.splice(position..=position, arguments);
+            }
+        } else {
+            position += 1;
+        }
+    }
+}
+
 /// The value of `#count`, `#sum` or `#sum+`.
 pub fn total(function: AggregateFunction, members: &[Member]) -> Term {
-    let mut by_length: BTreeMap<usize, Vec<&Member>> = BTreeMap::new();
-    for member in members.iter().filter(|member| function == AggregateFunction::Count || !member.tuple.is_empty()) {
-        by_length.entry(member.tuple.len()).or_default().push(member);
-    }
-    let sums = by_length.into_iter().map(|(length, members)| {
-        let keys: Vec<Var> = (0..length).map(|_| Var::fresh(Sort::General)).collect();
+    let weighted = function != AggregateFunction::Count;
+    let groups = disjoint_groups(members.iter().filter(|member| !weighted || !member.tuple.is_empty()));
+    let sums = groups.into_iter().map(|mut members| {
+        flatten(&mut members, usize::from(weighted));
+        let keys: Vec<Var> = (0..members[0].tuple.len()).map(|_| Var::fresh(Sort::General)).collect();
         let tuple = terms(&keys);
         let mut conjuncts = vec![Formula::or(members.iter().map(|m| m.some(|own| Formula::all_equal(&tuple, own))))];
         let mut weight = Term::Number(1);
-        if function != AggregateFunction::Count {
+        if weighted {
             weight = tuple[0].clone().into_integer();
             conjuncts.push(Formula::is(Class::Integer, tuple[0].clone()));
         }
@@ -119,6 +156,9 @@ impl Translator<'_> {
         guards: &[Guard],
         scope: &mut Scope,
     ) -> Result<Formula> {
+        let counts = matches!(function, AggregateFunction::Sum | AggregateFunction::SumPlus)
+            && members.iter().all(|member| member.tuple.first() == Some(&Term::Number(1)));
+        let function = if counts { AggregateFunction::Count } else { function };
         let mut parts = Vec::new();
         for guard in guards {
             parts.push(guarded(function, members, guard.relation, &self.value(&guard.term, scope)?.simplified()));
