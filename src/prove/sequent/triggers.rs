@@ -77,6 +77,11 @@ impl Matcher<'_> {
     fn bind(&self, pattern: &Term, term: &Term, partial: &mut Substitution) -> bool {
         let solved = match (pattern, self.open(pattern, partial).as_slice()) {
             (Term::Number(_), _) => return pattern == term || !matches!(term, Term::Number(_)),
+            // A computed argument may be equal for reasons that only a prover sees.
+            (Term::Apply(..), []) => {
+                let difference = Polynomial::difference(&pattern.substitute(partial), term).map(|each| each.term());
+                return !matches!(difference, Some(Term::Number(..0 | 1..)));
+            }
             (_, []) => return pattern.substitute(partial).simplified() == *term,
             (Term::Var(var), _) => {
                 Some((*var, if pattern.is_integer() { term.clone().into_integer() } else { term.clone() }))

@@ -166,6 +166,40 @@ fn a_false_invariant_is_not_used() {
     assert_stuck_at("that right derives", &inertia(PEOPLE));
 }
 
+const FROM_START: &str = "r(Y) :- s(X), t(X,Y).";
+
+#[test]
+fn magic_sets_keep_the_answers() {
+    let plain = format!("t(X,Y) :- e(X,Y). t(X,Z) :- e(X,Y), t(Y,Z). {FROM_START}");
+    let magic =
+        |spread| format!("m(X) :- s(X). {spread} t(X,Y) :- m(X), e(X,Y). t(X,Z) :- m(X), e(X,Y), t(Y,Z). {FROM_START}");
+    assert_proved_by("invariant", &Problem::of(&plain, &magic("m(Y) :- m(X), e(X,Y)."), GRAPH));
+    assert_stuck_at("(forward)", &forward(&plain, &magic(""), GRAPH));
+}
+
+#[test]
+fn sums_over_disjoint_tuples_add_up() {
+    let (guide, apart) = ("input: p/1. input: r/1. output: q/1.", "q(A+B) :- A = #sum{X : p(X)}, B = #sum{X : r(X)}.");
+    proof(&Problem::of("q(S) :- S = #sum{X,f(X) : p(X); X,g(X) : r(X)}.", apart, guide));
+    assert_stuck_at("q/1", &Problem::of("q(S) :- S = #sum{X,f(X) : p(X); X,f(X) : r(X)}.", apart, guide));
+}
+
+#[test]
+fn costs_may_be_scaled_but_not_turned_round() {
+    let weighing = |weight| format!("{SOME} :~ q(X). [{weight},X]");
+    assert_proved_by("costs", &Problem::of(&weighing(1), &weighing(3), UNARY));
+    assert_stuck_at("costs no more", &Problem::of(&weighing(1), &weighing(-3), UNARY));
+}
+
+#[test]
+fn instances_see_through_offsets() {
+    let board = |attack: &str| format!("{{q(1..n,1..n)}}. {attack}");
+    let (guide, pairs) = ("input: n -> integer. output: q/2.", board(":- q(A,B), q(C,D), A < C, C-A = |B-D|."));
+    let falling = ":- D = 1-n..n-1, 2 {q(X,Y) : X-Y = D}.";
+    proof(&Problem::of(&pairs, &board(&format!("{falling} :- D = 2..2*n, 2 {{q(X,Y) : X+Y = D}}.")), guide));
+    assert_stuck_at("satisfies the rule", &Problem::of(&pairs, &board(falling), guide));
+}
+
 #[test]
 fn a_crossing_point_gives_the_square_root() {
     let root = "q :- M = 0..n, M*M <= n, (M+1)*(M+1) > n.";
