@@ -80,7 +80,7 @@ impl Matcher<'_> {
             // A computed argument may be equal for reasons that only a prover sees.
             (Term::Apply(..), []) => {
                 let difference = Polynomial::difference(&pattern.substitute(partial), term).map(|each| each.term());
-                return !matches!(difference, Some(Term::Number(..0 | 1..)));
+                return !matches!(difference, Some(Term::Number(gap)) if gap != 0);
             }
             (_, []) => return pattern.substitute(partial).simplified() == *term,
             (Term::Var(var), _) => {
