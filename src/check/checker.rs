@@ -45,7 +45,6 @@ pub struct Checker {
     /// Empty for all that are at hand.
     pub(crate) provers: Vec<Prover>,
     pub(crate) prover_paths: BTreeMap<Prover, PathBuf>,
-    pub(crate) save_problems: Option<PathBuf>,
 }
 
 /// Which halves of the race run.
@@ -112,7 +111,6 @@ impl Default for Checker {
             memory_limit: DEFAULT_MEMORY,
             provers: Vec::new(),
             prover_paths: BTreeMap::new(),
-            save_problems: None,
         }
     }
 }

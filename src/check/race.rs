@@ -99,7 +99,7 @@ impl Race<'_> {
         if mode != Mode::Prove {
             self.start_falsifier()?;
         }
-        if mode == Mode::Check && self.checker.save_problems.is_none() {
+        if mode == Mode::Check {
             self.listen(&self.budget.slice(HEAD_START), Self::is_decided);
         }
         if mode != Mode::Falsify && !self.is_decided() {

@@ -258,7 +258,7 @@ pub enum Translation {
         #[command(flatten)]
         reading: Reading,
     },
-    /// The proof obligations, as TPTP files in a folder
+    /// The proof obligations, as TPTP and SMT-LIB files in a folder
     Problems {
         #[command(flatten)]
         pair: Pair,

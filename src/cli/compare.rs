@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::arguments::Comparison;
+use super::obligations;
 use super::session::{DIFFERENT, Failure, Output, Session, UNKNOWN};
 use crate::check::{Checker, Mode, Report, Verdict};
 use crate::explain::{self, Suggestion};
@@ -22,7 +23,6 @@ pub fn compare(comparison: &Comparison, mode: Mode, session: &Session) -> Result
 pub fn explain(comparison: &Comparison, session: &Session) -> Result<Output, Failure> {
     let (checker, report) = check(comparison, Mode::Check, session)?;
     session.bar.set_message("looking for assumptions under which the two agree");
-    let checker = Checker { save_problems: None, ..checker };
     let suggest = |found| explain::suggest(&report.problem, found, &checker, &session.budget);
     let suggestions = report.counterexample().map(suggest).unwrap_or_default();
     present(comparison, Mode::Check, &report, Some(&suggestions), session)
@@ -36,10 +36,13 @@ fn check(comparison: &Comparison, mode: Mode, session: &Session) -> Result<(Chec
     }
     let builder = comparison.reading.apply(comparison.claim.apply(comparison.pair.builder(comparison.confine_right)));
     let problem = session.admit(builder.build())?;
-    let checker = Checker { save_problems: comparison.save_problems.clone(), ..comparison.engines.checker() };
+    let checker = comparison.engines.checker();
     let mut report = checker.run(&problem, mode, &session.budget, &|event| session.watch(event))?;
     if let Verdict::Unknown(unknown) = &mut report.verdict {
         unknown.interrupted = session.is_interrupted();
+    }
+    if let Some(folder) = &comparison.save_problems {
+        obligations::save_from(&report, folder, session)?;
     }
     Ok((checker, report))
 }

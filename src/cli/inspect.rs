@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::json;
 
 use super::arguments::{Guide, Pair, Run, Translation};
-use super::compare::prepare_folder;
+use super::obligations;
 use super::options::document;
 use super::session::{Failure, Output, Session};
 use crate::check::CheckError;
@@ -103,17 +103,8 @@ fn sole_program(problem: &Problem) -> Result<&Program, Failure> {
 }
 
 fn write_problems(problem: &Problem, folder: &Path, session: &Session) -> Result<Output, Failure> {
-    let problems = prove::problems(problem).map_err(Failure::Usage)?;
-    prepare_folder(folder)?;
-    let mut files = Vec::new();
-    for (name, text) in problems {
-        let path = folder.join(name);
-        std::fs::write(&path, text).map_err(Failure::io(format!("cannot write {}", path.display())))?;
-        files.push(path.to_string_lossy().into_owned());
-    }
-    if files.is_empty() {
-        session.warn("nothing is left for a prover, so no file was written");
-    }
+    let paths = obligations::save(prove::problems(problem).map_err(Failure::Usage)?, folder, session)?;
+    let files: Vec<_> = paths.iter().map(|path| path.to_string_lossy()).collect();
     Ok(session.output(0, || json!({ "files": files }), |page| files.iter().for_each(|file| page.line(file))))
 }
 

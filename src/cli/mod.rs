@@ -5,6 +5,7 @@ mod arguments;
 mod batch;
 mod compare;
 mod inspect;
+mod obligations;
 mod options;
 mod session;
 

@@ -46,8 +46,7 @@ pub fn suggest(
     if problem.equivalence == Equivalence::Strong {
         return Vec::new();
     }
-    let checker = Checker { save_problems: None, ..checker.clone() };
-    let search = search::Search::new(problem, &checker, &budget.with_memory(checker.memory_limit));
+    let search = search::Search::new(problem, checker, &budget.with_memory(checker.memory_limit));
     let mut suggestions = search.map(|search| search.run(counterexample.input())).unwrap_or_default();
     suggestions.sort_by_key(|suggestion| !suggestion.proved);
     suggestions

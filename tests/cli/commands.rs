@@ -32,9 +32,20 @@ fn a_proof_comes_with_its_account() {
     let obligations = report["proof"]["obligations"].as_array().unwrap();
     assert!(obligations.iter().any(|record| record["status"] == "proved" && record["prover"].is_string()), "{report}");
     assert!(!report["proof"]["steps"].as_array().unwrap().is_empty());
-    for extension in [".p", ".smt2"] {
-        assert!(desk.list("out").iter().any(|name| name.ends_with(extension)), "{:?}", desk.list("out"));
+    assert_eq!(desk.list("out").len(), 2 * obligations.len());
+}
+
+#[test]
+fn saved_obligations_replace_only_earlier_ones() {
+    let desk = Desk::paper("orphan");
+    for name in ["obligation-099.p", "obligation-mine.p", "obligation-001.txt"] {
+        desk.write(&format!("out/{name}"), "earlier");
     }
+    desk.compare("falsify", "--save-problems out").exits(1);
+    assert!(desk.read("out/obligation-001.p").contains("conjecture"));
+    assert!(desk.read("out/obligation-001.smt2").contains("(check-sat)"));
+    assert!(!desk.path("out/obligation-099.p").exists());
+    assert_eq!([desk.read("out/obligation-mine.p"), desk.read("out/obligation-001.txt")], ["earlier"; 2]);
 }
 
 #[test]

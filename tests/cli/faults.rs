@@ -96,9 +96,11 @@ fn a_prover_that_crashes_is_named_in_the_report() {
 
 #[test]
 fn a_prover_that_crashes_does_not_stop_the_search() {
-    let desk = Desk::paper("orphan");
+    let desk = undecidable();
     desk.script("prover", "kill -SEGV $$");
-    desk.compare("check", "--prover z3 --z3 ./prover --save-problems out").exits(1);
+    let report = desk.compare("check", "--prover z3 --z3 ./prover -t 3 --format json").exits(3).json();
+    assert!(report["reason"].as_str().unwrap().contains("SIGSEGV"), "{report}");
+    assert!(report["seconds"].as_f64().unwrap() > 2.5 && report["coverage"]["compared"] != 0, "{report}");
 }
 
 #[test]
