@@ -30,6 +30,27 @@ fn columns(predicate: &Predicate, least: usize, palette: &mut Palette<'_>) -> Ve
     kinds.into_iter().map(column).collect()
 }
 
+/// Adds all facts over `palette.size` values of each kind, except loops and wide relations.
+pub fn saturate(input: &mut Input, predicates: &[Predicate], palette: &mut Palette<'_>) {
+    for predicate in predicates {
+        for kind in palette.columns.of(predicate) {
+            for _ in palette.used(kind).len()..palette.size {
+                let value = palette.plain(kind);
+                palette.note(kind, &value);
+            }
+        }
+    }
+    for predicate in predicates {
+        let columns = columns(predicate, 0, palette);
+        let rows = terms::product(&columns, if terms::product_size(&columns) <= DENSE { DENSE } else { 0 });
+        input.facts.extend(rows.into_iter().filter(|row| !is_loop(row)).map(|row| predicate.atom(row)));
+    }
+}
+
+fn is_loop(row: &[Symbol]) -> bool {
+    matches!(row, [from, to] if from == to)
+}
+
 /// Adds a relation for each predicate: empty, sparse or dense.
 pub fn scatter(input: &mut Input, predicates: &[Predicate], palette: &mut Palette<'_>) {
     let (is_dense, is_irreflexive) = (palette.chance(0.4), palette.chance(0.5));
@@ -37,8 +58,9 @@ pub fn scatter(input: &mut Input, predicates: &[Predicate], palette: &mut Palett
         let rows = if is_dense { columns(predicate, palette.size, palette) } else { Vec::new() };
         if is_dense && terms::product_size(&rows) <= DENSE {
             let density = [0.3, 0.5, 0.8, 1.0, 1.0][palette.random.random_range(0..5)];
-            let is_loop = |row: &[Symbol]| is_irreflexive && row.len() == 2 && row[0] == row[1];
-            let rows = terms::product(&rows, DENSE).into_iter().filter(|row| !is_loop(row) && palette.chance(density));
+            let rows = terms::product(&rows, DENSE)
+                .into_iter()
+                .filter(|row| !(is_irreflexive && is_loop(row)) && palette.chance(density));
             input.facts.extend(rows.map(|row| predicate.atom(row)));
         } else {
             let count = palette.random.random_range(0..=palette.size * predicate.arity.clamp(1, 2));

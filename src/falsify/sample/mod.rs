@@ -26,6 +26,9 @@ use crate::syntax::symbol::Predicate;
 /// The first samples hold only values that the rules expect, so that a counterexample looks like a real input.
 const TAME_ROUNDS: u64 = 24;
 
+/// These samples are complete relations, over 3 values and then over one more each time.
+const CLIQUE_ROUNDS: [u64; 6] = [12, 20, 28, 44, 90, 140];
+
 const LARGEST_SIZE: u64 = 12;
 /// Leaves a frozen body free to give each variable its own value.
 const FREE_SIZE: usize = 30;
@@ -163,6 +166,13 @@ impl<'a> Sampler<'a> {
     fn draft(&mut self) -> Input {
         self.round += 1;
         let (pair, random) = (self.pair, &mut self.random);
+        if let Some(size) = CLIQUE_ROUNDS.iter().position(|&round| round == self.round) {
+            let mut palette = Palette::new(random, &pair.columns, size + 3, 0.0);
+            let mut input =
+                Input { constants: settings(pair, &self.limits, &Binding::new(), &mut palette), ..Input::default() };
+            facts::saturate(&mut input, &pair.inputs, &mut palette);
+            return input;
+        }
         let largest = LARGEST_SIZE.min(2 + self.round / 12);
         // Where answer sets are rare, they are rarer still on large random inputs.
         let largest = if random.random_bool(0.05 + 0.3 * self.success) { largest } else { largest.min(4) };
