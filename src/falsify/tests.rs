@@ -134,6 +134,8 @@ fn an_unsafe_program_is_refuted_where_it_is_wrong() {
     let found =
         witness(UNSAFE_PRIMES, "composite(I*J) :- I = 2..6, J = 2..b. prime(I) :- I = a..b, not composite(I).", RANGE);
     assert!(found.ends_with("#const b=49."), "{found}");
+    let squares = |sum| format!("two(N) :- N = {sum}. q(N) :- p(N), not two(N).");
+    assert_eq!(witness(&squares("I*I + J*J"), &squares("I*I + J*J, I = 0..9, J = 1..9"), UNARY), "p(0).");
     let root = "q(M) :- p(N), M >= 0, M*M <= N, (M+1)*(M+1) > N.";
     assert!(witness(root, "q(M) :- p(N), M = 0..N, M*M < N, (M+1)*(M+1) >= N.", UNARY).starts_with("p("));
 }
@@ -217,7 +219,10 @@ fn strong(left: &str, right: &str) -> Problem {
 fn a_context_has_rules_only_where_facts_do_not_suffice() {
     let by_facts = counterexample(&strong("p :- not q.", "p."));
     assert_eq!((by_facts.input().to_string().trim(), by_facts.context()), ("q.", &[][..]));
-    assert_eq!(counterexample(&strong("a; b.", "a :- not b. b :- not a.")).context(), ["a :- b.", "b :- a."]);
+
+    let shifted = counterexample(&strong("a; b.", "a :- not b. b :- not a."));
+    assert_eq!(shifted.context(), ["a :- b.", "b :- a."]);
+    assert_eq!(shifted.reasons()[1].text, "and right.lp:1 does not derive it: b holds");
     let lifted = counterexample(&strong("a(X); b(X) :- d(X).", "a(X) :- d(X), not b(X). b(X) :- d(X), not a(X)."));
     assert_eq!((lifted.input().facts().count(), lifted.context().len()), (1, 2));
     assert!(matches!(search(&strong("{p}.", "p :- not not p.")), Finding::Exhausted(_)));

@@ -166,6 +166,9 @@ impl<'a> Ranges<'a> {
             Term::Unary(UnaryOperator::Complement, operand) => {
                 Range::new(-1, -1).apply(BinaryOperator::Subtract, self.of(operand))
             }
+            Term::Binary(BinaryOperator::Multiply, left, right) if left == right && is_single(left) => {
+                self.of(left).apply(BinaryOperator::Multiply, self.of(left)).meet(Range::new(0, HUGE))
+            }
             Term::Binary(operator, left, right) => self.of(left).apply(*operator, self.of(right)),
             Term::Interval(from, to) => Range::new(self.of(from).low, self.of(to).high),
         }

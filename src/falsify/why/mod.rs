@@ -24,6 +24,7 @@ use crate::problem::Side;
 use crate::syntax::program::*;
 use crate::syntax::source::Span;
 use crate::syntax::symbol::{Predicate, Symbol};
+use crate::syntax::visit::Visit;
 
 const MOST_CONSTRAINTS: usize = 3;
 
@@ -164,7 +165,7 @@ impl Inquiry<'_> {
         let core = if constraints.is_empty() { None } else { self.session.ask(Core { projection, switch }).ok()? };
         match core {
             Some(core) => self.rejection(&core, &constraints, rules),
-            None => self.difference(rules).or_else(|| self.culprit()),
+            None => self.difference(rules).or_else(|| self.culprit()).or_else(|| self.unsupported()),
         }
     }
 
@@ -276,6 +277,15 @@ impl Inquiry<'_> {
             }
         }
         weak
+    }
+
+    /// An atom that no rule supports within the answer set itself. That can be told only without private atoms.
+    fn unsupported(&self) -> Option<Vec<Reason>> {
+        let is_public = |it: &Predicate| self.pair.outputs.contains(it) || self.pair.inputs.contains(it);
+        let model = self.lacks.statements.predicates().iter().all(is_public).then(|| self.model(&self.has))??;
+        let explain = |atom| atoms::explain(atom, (&self.has, &model), (&self.lacks, &model), &mut Vec::new());
+        let mut explanations = self.witness.answer_set.iter().take(MOST_ATTEMPTS).filter_map(explain);
+        explanations.find(|reasons| reasons.len() > 1 && !reasons.iter().any(|it| it.is_weak))
     }
 
     /// The rules alone have no answer set, as with an odd loop or with `p` beside `-p`.
