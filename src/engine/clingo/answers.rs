@@ -16,6 +16,7 @@ const UNLIMITED: usize = usize::MAX;
 pub fn admit(question: &Admit) -> Result<Admission, Failure> {
     let mut control = Control::new(&[])?;
     control.ground(&question.program)?;
+    control.extend(|backend| backend.fresh().and_then(|atom| backend.seal(atom)))?;
     let (mut assumed, mut present) = (Vec::new(), 0);
     for (name, literal) in control.atoms()?.into_iter().filter(|(name, _)| name.is_of(&question.outputs)) {
         let wanted = question.atoms.contains(&name.symbol()?);

@@ -273,6 +273,18 @@ impl Backend<'_> {
         })
     }
 
+    /// Makes the unused `atom` a fact. clasp numbers its auxiliary atoms from the highest that it has seen, so a
+    /// higher atom without rules would otherwise share its value with one of them.
+    pub fn seal(&mut self, atom: Atom) -> Result<(), Failure> {
+        self.rule(&Rule::normal(atom, Body::All(Vec::new())))
+    }
+
+    /// An atom above all that the grounder has used.
+    pub fn fresh(&mut self) -> Result<Atom, Failure> {
+        let mut atom = 0;
+        check(unsafe { clingo_backend_add_atom(self.0, ptr::null_mut(), &mut atom) }).map(|()| atom)
+    }
+
     pub fn minimize(&mut self, priority: i32, terms: &[Weighted]) -> Result<(), Failure> {
         let terms = raw_terms(terms);
         check(unsafe { clingo_backend_minimize(self.0, priority, terms.as_ptr(), terms.len()) })

@@ -43,12 +43,13 @@ impl Solver {
         let mut control = Control::new(options)?;
         control.extend(|backend| {
             ground.rules.iter().try_for_each(|rule| backend.rule(rule))?;
+            backend.seal(ground.last + 1)?;
             ground.edges.iter().try_for_each(|edge| backend.edge(edge))
         })?;
         Ok(Self { control, last: ground.last, conflicts: None })
     }
 
-    /// Adds rules whose heads are new atoms.
+    /// Adds rules whose heads are new atoms. The first atom after those of the ground program is taken.
     pub fn add(&mut self, rules: &[Rule]) -> Result<(), Failure> {
         self.control.extend(|backend| rules.iter().try_for_each(|rule| backend.rule(rule)))
     }

@@ -129,13 +129,14 @@ pub struct Host<'a> {
 
 impl<'a> Host<'a> {
     pub fn new(ground: &'a Ground) -> Self {
-        let falsity = ground.last + 1;
+        // The solver takes the atom in between.
+        let falsity = ground.last + 2;
         let mut rules_of = vec![Vec::new(); falsity as usize + 1];
         for rule in &ground.rules {
             rule.head.iter().for_each(|&atom| rules_of[atom as usize].push(rule.clone()));
         }
         let mut defined = FxHashMap::from_iter([(Vec::new(), falsity)]);
-        for (atom, rules) in (0..).zip(&rules_of).filter(|(_, rules)| rules.iter().all(Rule::is_normal)) {
+        for (atom, rules) in (0..=ground.last).zip(&rules_of).filter(|(_, rules)| rules.iter().all(Rule::is_normal)) {
             defined.entry(sorted(rules.iter().map(|rule| rule.body.clone()).collect())).or_insert(atom);
         }
         let (atoms, original) = (ground.named.iter().copied().collect(), ground.rules.iter().collect());

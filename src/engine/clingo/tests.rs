@@ -46,6 +46,14 @@ fn one_missing_answer_set_among_very_many_is_found_behind_private_guesses() {
 }
 
 #[test]
+fn an_output_without_rules_is_false_beside_the_auxiliary_atoms_of_a_disjunction() {
+    let (left, right) = ("{a} :- not a, not b. {b}.", "{b}. w; x. x; w :- not b.");
+    let outputs = ["a", "b"].map(|name| predicate(name, 0));
+    assert_eq!(differ(comparison(left, right, &outputs)), None);
+    assert_eq!(differ(comparison(right, left, &outputs)), None);
+}
+
+#[test]
 fn an_endless_grounding_is_stopped_and_the_next_question_answered() {
     let endless = "p(0). p(X+1) :- p(X).";
     let ask = |question, budget: Budget| Clingo::default().ask::<Compare>(question, &budget).map(drop);
