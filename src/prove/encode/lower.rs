@@ -159,11 +159,13 @@ impl Lowered {
             Function::Minus => {
                 return self.declared(Key::Function(function), "minus", vec![Sort::General], Some(result), arguments);
             }
-            Function::Power | Function::And | Function::Or | Function::Xor | Function::Unknown(..) => {
-                let label =
-                    if matches!(function, Function::Unknown(..)) { "fun".into() } else { format!("{function:?}") };
-                let sorts = arguments.iter().map(Term::sort).collect();
+            Function::Power | Function::And | Function::Or | Function::Xor => {
+                let (label, sorts) = (format!("{function:?}"), vec![Sort::Integer; 2]);
                 return self.declared(Key::Function(function), &label, sorts, Some(result), arguments);
+            }
+            Function::Unknown(_, sort) => {
+                let sorts = vec![sort; arguments.len()];
+                return self.declared(Key::Function(function), "unknown", sorts, Some(result), arguments);
             }
         };
         let arguments = self.terms(arguments, sort);

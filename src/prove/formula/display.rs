@@ -6,6 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::{Atomic, Class, Formula, Function, Functor, Mode, Polynomial, Pred, Sort, Term, Var, World};
 
+fn is_denied(formula: &Formula) -> bool {
+    matches!(formula, Formula::Literal(false, Atomic::Atom(_)))
+}
+
 #[derive(Default)]
 struct Printer {
     names: FxHashMap<Var, usize>,
@@ -55,7 +59,7 @@ impl Printer {
             }
             Term::Apply(function, arguments) => {
                 let operator = match function {
-                    Function::Add => return format!("{} + {}", self.term(&arguments[0]), self.term(&arguments[1])),
+                    Function::Add => return self.sum(&arguments[0], &arguments[1]),
                     Function::Absolute => return format!("|{}|", self.term(&arguments[0])),
                     Function::Minus => return format!("-{}", self.operand(&arguments[0])),
                     Function::ToInteger => return self.term(&arguments[0]),
@@ -69,6 +73,14 @@ impl Printer {
                 };
                 format!("{} {operator} {}", self.operand(&arguments[0]), self.operand(&arguments[1]))
             }
+        }
+    }
+
+    fn sum(&mut self, left: &Term, right: &Term) -> String {
+        let subtracted = Polynomial::of(right).filter(|right| right.monomials().map(|(_, n)| n < 0).eq([true]));
+        match subtracted {
+            Some(right) => format!("{} - {}", self.term(left), self.term(&right.negated().term())),
+            None => format!("{} + {}", self.term(left), self.term(right)),
         }
     }
 
@@ -101,6 +113,10 @@ impl Printer {
         match formula {
             Formula::Literal(positive, atomic) => self.literal(*positive, atomic),
             Formula::Junction(mode, parts) if parts.is_empty() => format!("#{}", *mode == Mode::All),
+            Formula::Junction(Mode::Any, parts) if parts.iter().any(is_denied) && !parts.iter().all(is_denied) => {
+                let (premises, conclusions): (Vec<_>, Vec<_>) = parts.iter().cloned().partition(is_denied);
+                format!("{} -> {}", self.formula(&!Formula::or(premises)), self.part(&Formula::or(conclusions)))
+            }
             Formula::Junction(mode, parts) => {
                 let connective = if *mode == Mode::All { " and " } else { " or " };
                 parts.iter().map(|part| self.part(part)).collect::<Vec<_>>().join(connective)
@@ -130,7 +146,7 @@ impl Pred {
     pub fn equivalence(&self, relation: &super::Lambda) -> String {
         let mut printer = Printer::default();
         let head = printer.application(&self.label, &super::terms(&relation.parameters));
-        let text = format!("{head} <-> {}", printer.formula(&relation.body));
+        let text = format!("{head} <-> {}", printer.part(&relation.body));
         if self.arity == 0 { text } else { format!("forall {} ({text})", printer.vars(&relation.parameters)) }
     }
 }

@@ -30,7 +30,7 @@ fn apply(function: Function, arguments: Vec<Term>) -> Term {
         (Function::Xor, [Term::Number(a), Term::Number(b)]) => Some(Term::Number(a ^ b)),
         (Function::Absolute, [Term::Number(a)]) => a.checked_abs().map(Term::Number),
         (Function::Divide, [term, Term::Number(1)]) => Some(term.clone()),
-        (Function::Power, [base, Term::Number(power @ 0..=HIGHEST_EXPANDED_POWER)]) if base.arguments().len() <= 2 => {
+        (Function::Power, [base, Term::Number(power @ 0..=HIGHEST_EXPANDED_POWER)]) => {
             let power = (0..*power).fold(Term::Number(1), |product, _| product.times(base.clone()));
             Polynomial::of(&power).map(|polynomial| polynomial.term())
         }

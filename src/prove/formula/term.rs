@@ -100,7 +100,7 @@ pub enum Function {
     ToInteger,
     /// Unary minus on a term that may be no integer.
     Minus,
-    /// A function about which only the formulas that mention it say anything.
+    /// A function from arguments of this sort to the integers, about which only the formulas at hand say anything.
     Unknown(u64, Sort),
 }
 
@@ -177,9 +177,7 @@ impl Term {
 
     pub fn sort(&self) -> Sort {
         match self {
-            Self::Var(Var { sort, .. }) | Self::Placeholder(_, sort) | Self::Apply(Function::Unknown(_, sort), _) => {
-                *sort
-            }
+            Self::Var(Var { sort, .. }) | Self::Placeholder(_, sort) => *sort,
             Self::Apply(Function::Minus, _) | Self::Construct(..) => Sort::General,
             Self::Apply(..) | Self::Sum(_) | Self::Number(_) => Sort::Integer,
         }

@@ -69,7 +69,7 @@ fn cases(theory: &Theory, denial: &Formula, depth: usize) -> Vec<Case> {
             let mut rest = case.conjuncts.clone();
             rest.remove(index);
             let with =
-                |way: &Formula| Formula::exists(case.vars.clone(), Formula::and([&rest[..], &[way.clone()]].concat()));
+                |way: &Formula| Formula::exists(case.vars.clone(), Formula::and(rest.iter().chain([way]).cloned()));
             (support.parts(Mode::Any).len() <= MOST_CASES)
                 .then(|| Formula::or(support.parts(Mode::Any).iter().map(with)))
         });

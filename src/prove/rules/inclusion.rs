@@ -60,7 +60,7 @@ fn premises(setting: &Setting<'_>, source: &Party, search: &mut Search<'_>) -> T
     for party in setting.parties() {
         for pred in party.touched() {
             for instance in party.module.clauses(&pred).flat_map(crossing::instances) {
-                search.step("crossing point", format!("for {pred}: {instance}"));
+                search.step("crossing point", format!("where the comparison in the rule for {pred} turns false"));
                 theory.note(&pred, instance);
             }
         }

@@ -49,7 +49,7 @@ fn name(sum: &Sum, lifted: &mut Vec<Lifted>) -> Term {
     if let Some(known) = lifted.iter().find(|known| known.key == key) {
         return Term::Apply(known.function, arguments);
     }
-    let function = Function::Unknown(fresh_id(), Sort::Integer);
+    let function = Function::Unknown(fresh_id(), Sort::General);
     lifted.push(Lifted { function, parameters, sum, key });
     Term::Apply(function, arguments)
 }
