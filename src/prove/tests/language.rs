@@ -58,6 +58,8 @@ fn a_construct_without_a_translation_is_named_with_its_line() {
         ("q(1).\n#sum{ : q(2)} >= 0.", "an empty tuple in a head aggregate at left.lp:2"),
         ("#sum{a : q(2)}.", "a head aggregate without a bound at left.lp:1"),
         ("q(X) :- p(X), X > 0, -X > -5.", "an order comparison beside `-X`"),
+        ("q(1) :- not 1 <= a+0 <= 2.", "undefined in a negated chain of comparisons at left.lp:1"),
+        ("{q(X) : p(X)} :- #count{X : e(X,X)} > 1.", "a choice without bounds shares with its body at left.lp:1"),
         ("q(1..2) ; q(3).", "an interval in a disjunction at left.lp:1"),
         ("q(1) :- #count{1 : q(1)} != 1.", "the cycle of q/1 through an aggregate or a condition at left.lp:1"),
     ];

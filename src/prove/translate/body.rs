@@ -1,7 +1,7 @@
 //! Literals and conditional literals. An atom under `not` is read in the answer set, and any other `Here`.
 
 use super::{Result, Scope, Translator, unpool};
-use crate::prove::formula::{Formula, Pred, Sort, Term, Var, World};
+use crate::prove::formula::{Atomic as Logical, Formula, Pred, Sort, Term, Var, World};
 use crate::syntax::program::{self as ast, Atomic, BodyLiteral, Conditional, Literal, Relation, Sign};
 use crate::syntax::visit::Visit;
 
@@ -120,6 +120,11 @@ impl Translator<'_> {
             }
             if !own.vars.is_empty() {
                 return Err("an interval in a chain of comparisons");
+            }
+            // If clingo sees before grounding that a term is undefined, it takes a negated chain to hold.
+            let on_a_variable = |each: &Formula| matches!(each, Formula::Literal(_, Logical::Is(_, Term::Var(_))));
+            if sign == Sign::Not && !own.conjuncts.iter().all(on_a_variable) {
+                return Err("a term that may be undefined in a negated chain of comparisons");
             }
             parts.push(own.exists(holds));
             left = right;

@@ -2,10 +2,10 @@
 
 mod aggregate;
 mod body;
-mod bounds;
 mod head;
 mod names;
 mod prepare;
+mod quirks;
 mod sentence;
 mod term;
 mod unpool;
@@ -177,14 +177,13 @@ pub fn is_open_external(statement: &Statement, names: &Names) -> bool {
 }
 
 pub fn statement(statement: &Statement, names: &Names) -> Result<Meaning> {
-    if bounds::may_cut_off_symbols(statement) {
-        return Err("an order comparison beside `-X`, where X may be no integer,");
-    }
+    quirks::check_statement(statement)?;
     let outside = Translator { names, bound: BTreeMap::new() };
     let mut meaning = Meaning::default();
     match &statement.kind {
         StatementKind::Rule(rule) => {
             for rule in unpool::rule(rule)? {
+                quirks::check_rule(&rule)?;
                 let in_head = match &rule.head {
                     Head::Literal(literal) => literal.variables(),
                     Head::Choice { guards, .. } | Head::Aggregate { guards, .. } => guard_variables(guards),

@@ -1,12 +1,10 @@
-//! Where clingo's inference of bounds changes what a rule means.
-//!
-//! To find bounds for a variable, clingo reads `-X` in a comparison as the negation of an integer.
-//! So `X > 0, -X > -5` makes `X` range over `1..4`, though `a > 0` and `-a > -5` both hold.
+//! Statements whose meaning clingo's own rewriting changes. The prover refuses them.
 
 use std::collections::BTreeSet;
 
+use super::{Result, global_variables};
 use crate::syntax::Name;
-use crate::syntax::program::{Atomic, BodyLiteral, Relation, Statement, Term, UnaryOperator};
+use crate::syntax::program::{Atomic, BodyLiteral, Head, Relation, Rule, Sign, Statement, Term, UnaryOperator};
 use crate::syntax::visit::Visit;
 
 /// The variables that are the whole of a term under one or more minus signs.
@@ -37,7 +35,7 @@ fn integer_variables(body: &[BodyLiteral]) -> BTreeSet<Name> {
         });
         if let (true, Atomic::Comparison(Term::Variable(name), links)) = (always, &literal.atomic)
             && let [(Relation::Equal, Term::Binary(..) | Term::Interval(..))] = links.as_slice()
-            && literal.sign == crate::syntax::program::Sign::Positive
+            && literal.sign == Sign::Positive
         {
             found.insert(name.clone());
         }
@@ -45,7 +43,9 @@ fn integer_variables(body: &[BodyLiteral]) -> BTreeSet<Name> {
     found
 }
 
-pub fn may_cut_off_symbols(statement: &Statement) -> bool {
+/// To find bounds for a variable, clingo reads `-X` in a comparison as the negation of an integer.
+/// So `X > 0, -X > -5` makes `X` range over `1..4`, though `a > 0` and `-a > -5` both hold.
+fn may_cut_off_symbols(statement: &Statement) -> bool {
     let (mut negated, mut ordered) = (BTreeSet::new(), false);
     statement.literals(&mut |literal| {
         if let Atomic::Comparison(first, links) = &literal.atomic {
@@ -55,4 +55,26 @@ pub fn may_cut_off_symbols(statement: &Statement) -> bool {
         }
     });
     ordered && !negated.is_empty() && !negated.is_subset(&integer_variables(statement.body()))
+}
+
+/// clingo may move the condition of a choice without bounds into the body. Its variables then
+/// become global, and capture local ones of the same name: `{a(X) : q(X)} :- #count{X : p(X)} > 1.`
+fn may_capture(rule: &Rule) -> bool {
+    let Head::Choice { elements, guards } = &rule.head else { return false };
+    let chosen: BTreeSet<Name> = elements.iter().flat_map(Visit::variables).collect();
+    let global: BTreeSet<Name> = global_variables(&rule.body).collect();
+    guards.is_empty() && rule.body.variables().difference(&global).any(|local| chosen.contains(local))
+}
+
+pub fn check_statement(statement: &Statement) -> Result<()> {
+    if may_cut_off_symbols(statement) {
+        Err("an order comparison beside `-X`, where X may be no integer,")
+    } else {
+        Ok(())
+    }
+}
+
+/// For a rule whose pools are expanded.
+pub fn check_rule(rule: &Rule) -> Result<()> {
+    if may_capture(rule) { Err("a local variable that a choice without bounds shares with its body") } else { Ok(()) }
 }
