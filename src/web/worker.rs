@@ -50,7 +50,8 @@ fn check(request: &CheckRequest, budget: &Budget) -> Result<(), Error> {
     let report = checker.run(&problem, mode, budget, &|event| emit(&json::event(&event)))?;
     emit_as("verdict", json::report(&report));
     if let (Command::Explain, Some(found)) = (request.command, report.counterexample()) {
-        emit_as("suggestions", json!({ "suggestions": explain::suggest(&report.problem, found, &checker, budget) }));
+        let suggestions = explain::suggest(&report.problem, found, &checker, budget);
+        emit_as("suggestions", json!({ "suggestions": suggestions, "out_of_time": budget.is_spent() }));
     }
     Ok(())
 }

@@ -43,7 +43,7 @@
  *   | ({ event: "obligation" } & Obligation)
  *   | { event: "warning", diagnostic: Diagnostic }
  *   | ({ event: "verdict" } & Report)
- *   | { event: "suggestions", suggestions: Suggestion[] }} CheckEvent
+ *   | { event: "suggestions", suggestions: Suggestion[], out_of_time: boolean }} CheckEvent
  */
 
 /** @returns {Promise<Example[]>} */

@@ -17,7 +17,7 @@ const MOST_ROWS = 100;
 export class Run {
   /** @type {Report | undefined} */ report;
   /** @type {Coverage | undefined} */ coverage;
-  /** @type {Suggestion[] | undefined} */ suggestions;
+  /** @type {Suggestion[] | undefined} Empty only if a finished search found none. */ suggestions;
   /** @type {Map<string, Obligation>} */ obligations = new Map();
   /** @type {Diagnostic[]} */ warnings = [];
   /** Whether the problem was edited since it started. */
@@ -36,7 +36,7 @@ export class Run {
     else if (event.event === "obligation") this.obligations.set(event.name, event);
     else if (event.event === "warning") this.warnings.push(event.diagnostic);
     else if (event.event === "verdict") this.report = event;
-    else if (event.event === "suggestions") this.suggestions = event.suggestions;
+    else if (event.suggestions.length > 0 || !event.out_of_time) this.suggestions = event.suggestions;
   }
 }
 
@@ -98,7 +98,7 @@ function showSuggestions({ suggestions, isRunning, isStale }, { assume }) {
   if (cards?.length) return part("suggestions", "They agree if you assume", cards);
   const unfinished = isRunning
     ? "Looking for assumptions under which the two agree…"
-    : "The search for them was stopped.";
+    : "The search for them was stopped, or ran out of time.";
   const text = cards ? "None was found under which the two agree. This is probably a real bug." : unfinished;
   return part("suggestions", "Assumptions", [
     html("p", {}, [isRunning && !cards && html("span", { class: "status working" }), text]),
