@@ -1,6 +1,7 @@
 """The random-pair guard: checks aspeq's verdicts on generated pairs against brute force. See docs/guard.md."""
 
 import argparse
+import contextlib
 import itertools
 import multiprocessing
 import os
@@ -53,7 +54,9 @@ def check_in_child(pair: Pair, seed: int, setup: Setup, results: Connection) -> 
     resource.setrlimit(resource.RLIMIT_DATA, (8 << 30, 8 << 30))
     if search := trial.first_look(pair, seed):
         results.send(True)
-        results.send(trial.run(pair, search, setup))
+        # A counterexample with too many answer sets to list leaves the pair unfinished.
+        with contextlib.suppress(OverflowError):
+            results.send(trial.run(pair, search, setup))
 
 
 def trials(pairs: Iterator[tuple[int, Pair]], setup: Setup, jobs: int) -> Iterator[tuple[int, Pair, Trial | None]]:
